@@ -1,0 +1,58 @@
+# Kit77. Written for GNU make 3.81. Everything that is built goes under $(BUILD).
+#
+#   make              the programs and the monitors; installs nothing
+#   make demo         a tour of the kit; installs what it needs, as the next three do
+#   make test         the tests; TESTS=PATTERN picks some by file name
+#   make test-peers   checks against MAME, srecord and other outside programs
+#   make lint         formatting, static analysis and warnings as errors
+#
+# SANITIZE=1 builds with ASan and UBSan, MINIMAL=1 without the optional libraries, and WERROR=1
+# with warnings as errors. NO_INSTALL=1 stops any target from installing packages.
+
+BUILD ?= build$(if $(SANITIZE),/sanitize)$(if $(MINIMAL),/minimal)
+PACKAGES = sh lib/make/packages.sh
+JOBS := $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
+
+# Builds with every core, unless the user has chosen a number of jobs.
+PARALLEL = --no-print-directory $(if $(filter -j% --jobserver%,$(MAKEFLAGS)),,-j$(JOBS))
+
+include lib/make/toolchain.mk
+
+.PHONY: all demo test test-peers lint clean FORCE
+.DELETE_ON_ERROR:
+.SUFFIXES:
+
+# These goals only find packages and then call make again, so that what they install is seen.
+FRONT_GOALS = demo test test-peers lint bench fuzz clean
+
+all:
+
+demo:
+	@$(PACKAGES) install build optional
+	@$(MAKE) $(PARALLEL) all
+	@BUILD='$(BUILD)' sh examples/demo.sh
+
+test:
+	@$(PACKAGES) install build optional test
+	@$(MAKE) $(PARALLEL) all unit-tests
+	@BUILD='$(BUILD)' JOBS=$(JOBS) bash tests/run.sh '$(TESTS)' $(UNIT_TESTS) tests/cli/*_test.sh
+
+test-peers:
+	@$(PACKAGES) install build optional test peers
+	@$(MAKE) $(PARALLEL) all
+	@BUILD='$(BUILD)' JOBS=$(JOBS) bash tests/run.sh '$(TESTS)' tests/peers/*_test.sh
+
+lint:
+	@$(PACKAGES) install build optional test lint
+	@$(MAKE) $(PARALLEL) -k run-linters
+
+clean:
+	rm -rf $(BUILD)
+
+UNIT_TESTS = $(patsubst tests/unit/%.c,$(BUILD)/tests/%,$(wildcard tests/unit/*_test.c))
+
+ifneq ($(filter-out $(FRONT_GOALS),$(or $(MAKECMDGOALS),all)),)
+include lib/make/programs.mk
+include lib/make/lint.mk
+include $(wildcard lib/*/rules.mk sim/*/rules.mk dbg/*/rules.mk tests/*/rules.mk)
+endif

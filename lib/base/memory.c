@@ -1,0 +1,33 @@
+#include "lib/base/memory.h"
+
+#include <stdint.h>
+#include <string.h>
+
+static void *checked(void *memory) {
+    if (!memory) {
+        abort();
+    }
+    return memory;
+}
+
+void *mem_alloc(size_t count, size_t item_size) {
+    return checked(calloc(count ? count : 1, item_size));
+}
+
+void *mem_resize(void *items, size_t count, size_t item_size) {
+    if (count > SIZE_MAX / item_size) {
+        abort();
+    }
+    return checked(realloc(items, (count ? count : 1) * item_size));
+}
+
+char *mem_strdup(const char *text) {
+    const size_t size = strlen(text) + 1;
+    return memcpy(mem_alloc(size, 1), text, size);
+}
+
+void *mem_grow(void *items, size_t *capacity, size_t wanted, size_t item_size) {
+    const size_t doubled = *capacity ? *capacity * 2 : 16;
+    *capacity = doubled > wanted ? doubled : wanted;
+    return mem_resize(items, *capacity, item_size);
+}

@@ -1,0 +1,80 @@
+#include "lib/base/str.h"
+
+#include <string.h>
+
+Str str(const char *text) {
+    return (Str){text, strlen(text)};
+}
+
+Str str_take(Str s, size_t count) {
+    return (Str){s.text, count < s.length ? count : s.length};
+}
+
+Str str_drop(Str s, size_t count) {
+    const size_t dropped = count < s.length ? count : s.length;
+    return dropped ? (Str){s.text + dropped, s.length - dropped} : s;
+}
+
+static Str skip_blanks(Str s) {
+    size_t count = 0;
+    while (count < s.length && is_blank(s.text[count])) {
+        count++;
+    }
+    return str_drop(s, count);
+}
+
+Str str_trim(Str s) {
+    while (s.length && is_blank(s.text[s.length - 1])) {
+        s.length--;
+    }
+    return skip_blanks(s);
+}
+
+bool str_equal(Str a, Str b) {
+    return a.length == b.length && (a.length == 0 || memcmp(a.text, b.text, a.length) == 0);
+}
+
+bool str_equal_nocase(Str a, Str b) {
+    if (a.length != b.length) {
+        return false;
+    }
+    for (size_t i = 0; i < a.length; i++) {
+        if (to_upper(a.text[i]) != to_upper(b.text[i])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool str_is(Str s, const char *text) {
+    return str_equal(s, str(text));
+}
+
+bool str_is_nocase(Str s, const char *text) {
+    return str_equal_nocase(s, str(text));
+}
+
+bool str_starts_with(Str s, const char *prefix) {
+    return str_is(str_take(s, strlen(prefix)), prefix);
+}
+
+size_t str_find(Str s, char c) {
+    const char *found = s.length ? memchr(s.text, c, s.length) : NULL;
+    return found ? (size_t)(found - s.text) : s.length;
+}
+
+Str str_split(Str *rest, char separator) {
+    const Str piece = str_take(*rest, str_find(*rest, separator));
+    *rest = str_drop(*rest, piece.length + 1);
+    return piece;
+}
+
+Str str_word(Str *rest) {
+    const Str s = skip_blanks(*rest);
+    size_t length = 0;
+    while (length < s.length && !is_blank(s.text[length])) {
+        length++;
+    }
+    *rest = skip_blanks(str_drop(s, length));
+    return str_take(s, length);
+}

@@ -1,0 +1,65 @@
+// The file formats that hold a program, and the way between each of them and an Image.
+#ifndef LIB_FORMAT_FORMAT_H
+#define LIB_FORMAT_FORMAT_H
+
+#include "lib/base/diag.h"
+#include "lib/board/board.h"
+#include "lib/image/image.h"
+
+typedef enum {
+    FORMAT_NONE,
+    FORMAT_H8T,
+    FORMAT_CAS,
+    FORMAT_HEX,
+    FORMAT_S19,
+    FORMAT_BIN,
+    FORMAT_COM,
+    FORMAT_ABS,
+    FORMAT_E85,
+    FORMAT_KEYS,
+    FORMAT_WAV,
+    FORMAT_TMI, // only read
+    FORMAT_IMG, // only read
+} Format;
+
+// The name is the usual extension, in any letter case. Both give FORMAT_NONE for an unknown one.
+Format format_named(Str name);
+Format format_of_path(const char *path);
+const char *format_name(Format format);
+
+// Goes by the contents, and by the extension where they cannot tell, as with a raw binary.
+// FORMAT_NONE means that the file is none of these: it may be a source.
+Format format_detect(const char *path, Bytes contents);
+
+// The board that a format belongs to, or NULL if it is not tied to one.
+const Board *format_board(Format format);
+
+// The defaults are all zero.
+typedef struct {
+    const Board *board;
+    const char *name;    // on the tape
+    const char *comment; // a POLYFORMAT comment record
+    Span range;          // write only this part, unless it is empty
+    uint8_t fill;
+    uint32_t baud;
+    bool polyphase;
+} WriteOptions;
+
+// Appends `image` to `out`. `path` gives the default tape name, and is named in diagnostics.
+bool format_write(Format format, const Image *image, const WriteOptions *options, const char *path,
+                  Buffer *out, Diag *diag);
+
+// The defaults are all zero.
+typedef struct {
+    const Board *board;
+    bool origin_given; // for a raw binary, which otherwise goes to the board's default origin
+    uint16_t origin;
+    const char *select; // which file of a tape, by name or number; otherwise the first
+    bool ignore_checksums;
+} ReadOptions;
+
+// Adds what the file loads to `image`.
+bool format_read(Format format, Bytes contents, const ReadOptions *options, const char *path,
+                 Image *image, Diag *diag);
+
+#endif

@@ -1,0 +1,49 @@
+// Command lines. One table drives getopt_long and --help, and programs share groups of options.
+#ifndef LIB_HOST_OPTIONS_H
+#define LIB_HOST_OPTIONS_H
+
+#include "lib/base/diag.h"
+#include "lib/base/memory.h"
+#include "lib/host/report.h"
+
+// A list of options ends with a zeroed one.
+typedef struct {
+    char letter;       // or 0
+    const char *name;  // or NULL
+    const char *value; // what --help calls the value; NULL if the option takes none
+    const char *help;
+
+    // Stores the option in its group's settings and returns NULL. For a bad value it returns what
+    // was expected, such as "an address".
+    const char *(*take)(void *settings, const char *value);
+} Option;
+
+typedef struct {
+    const char *title;
+    const Option *options;
+    void *settings;
+} OptionGroup;
+
+typedef struct {
+    const char *program;       // "k77asm"
+    const char *synopsis;      // what follows the program's name; a line for each form
+    const char *summary;       // shown after the synopsis
+    const char *epilogue;      // shown after the options; may be NULL
+    const OptionGroup *groups; // ends with a zeroed one
+    bool one_dash_names;       // a name may follow a single dash, as in GDB's -ex
+} CommandLine;
+
+typedef VEC(const char *) Words;
+
+// Takes the options, wherever they stand, and collects the other words. Returns false, with the
+// exit status, if the program should end: after --help, --version or bad usage.
+bool options_parse(const CommandLine *line, int argc, char **argv, Words *operands,
+                   ExitStatus *status);
+
+// Reports bad usage that only the program can see, and returns STATUS_USAGE.
+ExitStatus usage_error(const char *program, const char *format, ...) PRINTF_LIKE(2, 3);
+
+// What `take` returns for a bad address.
+extern const char expected_address[];
+
+#endif

@@ -1,0 +1,44 @@
+#include "lib/host/report.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static const char *program_name;
+
+bool stream_has_colour(FILE *stream) {
+    const char *terminal = getenv("TERM");
+    const char *refusal = getenv("NO_COLOR");
+    return isatty(fileno(stream)) && terminal && strcmp(terminal, "dumb") != 0 &&
+           !(refusal && *refusal);
+}
+
+static void print_diagnostic(void *context, const Diagnostic *diagnostic) {
+    (void)context;
+    Buffer text = {0};
+    diag_render(&text, diagnostic, program_name, stream_has_colour(stderr));
+    fflush(stdout); // keeps the order when both streams go to one place
+    fwrite(text.data, 1, text.size, stderr);
+    buffer_free(&text);
+}
+
+Diag diag_on_stderr(const char *program) {
+    program_name = program;
+    return (Diag){.sink = print_diagnostic};
+}
+
+void print_buffer(Buffer *text) {
+    fwrite(buffer_text(text), 1, text->size, stdout);
+    buffer_truncate(text, 0);
+}
+
+int finish_program(ExitStatus status, Diag *diag) {
+    errno = 0;
+    if (fflush(stdout) == 0 && !ferror(stdout)) {
+        return (int)status;
+    }
+    diag_error(diag, NOWHERE, "cannot write to standard output%s%s", errno ? ": " : "",
+               errno ? strerror(errno) : "");
+    return STATUS_FAILED;
+}

@@ -1,0 +1,86 @@
+// The three instruction sets. One table per CPU serves the assembler, the listing, the
+// disassembler and the debugger.
+#ifndef LIB_ISA_ISA_H
+#define LIB_ISA_ISA_H
+
+#include "lib/base/str.h"
+
+typedef enum { CPU_NONE, CPU_8080, CPU_8085, CPU_6800 } Cpu;
+
+enum { OPCODE_COUNT = 256, LONGEST_INSTRUCTION = 3 };
+
+// A set of registers. The 6800 uses A, B, X, SP, and F for its condition codes.
+typedef uint16_t RegisterSet;
+enum {
+    REG_A = 1 << 0,
+    REG_F = 1 << 1,
+    REG_B = 1 << 2,
+    REG_C = 1 << 3,
+    REG_D = 1 << 4,
+    REG_E = 1 << 5,
+    REG_H = 1 << 6,
+    REG_L = 1 << 7,
+    REG_X = 1 << 8,
+    REG_SP = 1 << 9,
+    REG_AF = REG_A | REG_F,
+    REG_BC = REG_B | REG_C,
+    REG_DE = REG_D | REG_E,
+    REG_HL = REG_H | REG_L,
+    REG_ALL_INTEL = REG_AF | REG_BC | REG_DE | REG_HL,
+    REG_ALL_6800 = REG_AF | REG_B | REG_X,
+};
+
+// What the bytes after the opcode mean.
+typedef enum {
+    OPERAND_NONE,
+    OPERAND_BYTE,     // immediate
+    OPERAND_WORD,     // immediate
+    OPERAND_ADDRESS,  // 16 bits; the 6800's extended mode
+    OPERAND_PORT,     // 8 bits
+    OPERAND_DIRECT,   // an address in page zero
+    OPERAND_INDEXED,  // an unsigned offset from X
+    OPERAND_RELATIVE, // a signed offset from the next instruction
+} Operand;
+
+// Where control goes next. A conditional instruction may also go on to the next one.
+typedef enum {
+    FLOW_NEXT,
+    FLOW_JUMP,    // to the operand; with none, or an indexed one, to a computed address
+    FLOW_CALL,    // likewise
+    FLOW_RESTART, // a call to a fixed vector: RST, RSTV, SWI
+    FLOW_RETURN,  // RTI too
+    FLOW_HALT,    // HLT, WAI
+} Flow;
+
+typedef enum {
+    OPCODE_UNDEFINED,
+    OPCODE_DOCUMENTED,
+    OPCODE_UNDOCUMENTED, // the 8085's ten
+    OPCODE_ALIAS,        // an 8080 spare, which acts as the documented opcode of the same name
+} Standing;
+
+typedef struct {
+    const char *mnemonic; // upper case, with the 6800's accumulator joined on; NULL if undefined
+    const char *fixed;    // operands that are part of the opcode: "A,B", "PSW", "3" or ""
+    Operand operand;
+    uint8_t length;       // 1 for an undefined opcode
+    uint8_t states;       // with a condition that fails
+    uint8_t states_taken; // with a condition that holds; otherwise the same as `states`
+    Flow flow;
+    bool conditional;
+    RegisterSet reads, writes;
+    Standing standing;
+} Instruction;
+
+// OPCODE_COUNT rows, indexed by opcode.
+const Instruction *isa_table(Cpu cpu);
+
+// "8080", "8085" or "6800". cpu_named gives CPU_NONE for a name it does not know.
+const char *cpu_name(Cpu cpu);
+Cpu cpu_named(Str name);
+
+static inline bool cpu_is_big_endian(Cpu cpu) {
+    return cpu == CPU_6800;
+}
+
+#endif

@@ -1,0 +1,61 @@
+// Debug info: the way from an address back to a name and a source line.
+#ifndef LIB_OBJECT_DEBUG_INFO_H
+#define LIB_OBJECT_DEBUG_INFO_H
+
+#include "lib/base/arena.h"
+#include "lib/base/diag.h"
+#include "lib/base/memory.h"
+#include "lib/board/board.h"
+
+typedef struct {
+    const char *path;
+    uint32_t size, crc32; // of the file as it was read, by which a change is noticed
+} SourceFile;
+
+typedef struct {
+    uint32_t file; // an index into `files`
+    uint32_t line; // from 1; 0 for none
+} SourceLine;
+
+typedef enum { CONTENT_CODE, CONTENT_DATA, CONTENT_RESERVED } Content;
+
+// The bytes that one statement made. A line can own many of these.
+typedef struct {
+    Span span;           // where the bytes run, which inside PHASE is not where they load
+    SourceLine source;   // the line that the user wrote; for a macro, its outermost call
+    SourceLine expanded; // the line in the macro's body, if there is one
+    Content content;
+} LineSpan;
+
+typedef struct {
+    const char *name;
+    uint16_t value;
+    bool is_label; // not an EQU or a SET
+    bool is_local; // a local label or a macro's LOCAL, which names no routine
+    SourceLine defined;
+} DebugSymbol;
+
+// Empty when zeroed.
+typedef struct {
+    const Board *board; // NULL if none was named
+    Cpu cpu;
+    uint32_t image_crc32; // of the written bytes in address order, to match it with its program
+    VEC(SourceFile) files;
+    VEC(LineSpan) spans; // in order of address
+    VEC(DebugSymbol) symbols;
+    Arena strings;
+} DebugInfo;
+
+void debug_info_free(DebugInfo *info);
+
+// What `image_crc32` holds for that image.
+uint32_t debug_info_checksum(const Image *image);
+
+// The .dbg file: versioned text, specified in docs/formats.md.
+void debug_info_write(const DebugInfo *info, Buffer *out);
+bool debug_info_read(DebugInfo *info, Bytes contents, const char *path, Diag *diag);
+
+// The span that holds `address`, or NULL.
+const LineSpan *debug_info_span_at(const DebugInfo *info, uint16_t address);
+
+#endif
