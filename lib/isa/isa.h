@@ -9,6 +9,20 @@ typedef enum { CPU_NONE, CPU_8080, CPU_8085, CPU_6800 } Cpu;
 
 enum { OPCODE_COUNT = 256, LONGEST_INSTRUCTION = 3 };
 
+// RST n calls n times the spacing. The 6800's vectors hold the addresses of its handlers.
+enum {
+    RESTART_SPACING = 8,
+    I8085_TRAP_ENTRY = 0x24,
+    I8085_RST55_ENTRY = 0x2C,
+    I8085_RST65_ENTRY = 0x34,
+    I8085_RST75_ENTRY = 0x3C,
+    I8085_RSTV_ENTRY = 0x40,
+    M6800_IRQ_VECTOR = 0xFFF8,
+    M6800_SWI_VECTOR = 0xFFFA,
+    M6800_NMI_VECTOR = 0xFFFC,
+    M6800_RESET_VECTOR = 0xFFFE,
+};
+
 // A set of registers. The 6800 uses A, B, X, SP, and F for its condition codes.
 typedef uint16_t RegisterSet;
 enum {
@@ -68,11 +82,12 @@ typedef struct {
     uint8_t states_taken; // with a condition that holds; otherwise the same as `states`
     Flow flow;
     bool conditional;
-    RegisterSet reads, writes;
+    RegisterSet reads;  // what its effect depends on: not a flag that it keeps, nor A in XRA A
+    RegisterSet writes; // what it may store to; F for any one flag
     Standing standing;
 } Instruction;
 
-// OPCODE_COUNT rows, indexed by opcode.
+// OPCODE_COUNT rows, indexed by opcode. CPU_NONE is taken as the 8080, here and in cpu_name.
 const Instruction *isa_table(Cpu cpu);
 
 // "8080", "8085" or "6800". cpu_named gives CPU_NONE for a name it does not know.
@@ -81,6 +96,11 @@ Cpu cpu_named(Str name);
 
 static inline bool cpu_is_big_endian(Cpu cpu) {
     return cpu == CPU_6800;
+}
+
+// The word that two bytes make, given in the order of their addresses.
+static inline uint16_t cpu_word(Cpu cpu, uint8_t first, uint8_t second) {
+    return (uint16_t)(cpu_is_big_endian(cpu) ? first << 8 | second : second << 8 | first);
 }
 
 #endif
