@@ -1,0 +1,11 @@
+#include "sim/board/boards.h"
+
+const Wiring *wiring_of(const Board *board) {
+    static const Wiring *const wirings[BOARD_COUNT] = {
+        [BOARD_BARE] = &bare_wiring,     [BOARD_CPM] = &cpm_wiring,
+        [BOARD_H8] = &h8_wiring,         [BOARD_POLY88] = &poly88_wiring,
+        [BOARD_ET3400] = &et3400_wiring, [BOARD_EXPLORER85] = &explorer85_wiring,
+        [BOARD_ID7000] = &id7000_wiring,
+    };
+    return wirings[board->id];
+}

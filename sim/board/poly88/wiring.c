@@ -1,0 +1,6 @@
+// The board's wiring.
+#include "sim/board/boards.h"
+
+const Wiring poly88_wiring = {
+    .rom_address = 0x0000,
+};

@@ -1,0 +1,35 @@
+// The machine options that k77sim and k77dbg share, as the user gave them.
+#ifndef SIM_HOST_MACHINE_OPTIONS_H
+#define SIM_HOST_MACHINE_OPTIONS_H
+
+#include "lib/host/options.h"
+#include "sim/machine/script.h"
+
+typedef struct {
+    ScriptKind kind;
+    const char *text; // or @FILE
+} ScriptOption;
+
+// Nothing is given when it is zeroed.
+typedef struct {
+    const char *program;
+    const Board *board;
+    Cpu cpu;
+    bool ram_given;
+    MachineSetup setup; // the other settings that go there as they are
+    Words roms;
+    Words include_folders, defines; // for a source
+    const char *dialect;
+    const char *tape, *record;
+    bool force;
+    VEC(ScriptOption) scripts;
+    bool seconds_given;
+    double seconds;
+} MachineOptions;
+
+// Its settings are a MachineOptions.
+extern const Option machine_option_list[];
+
+void machine_options_free(MachineOptions *options);
+
+#endif

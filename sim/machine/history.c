@@ -1,0 +1,124 @@
+#include "sim/machine/history.h"
+
+#include "sim/machine/internal.h"
+
+// The interval is about 4 s of H8 time, which is played again in a few milliseconds. When the
+// snapshots reach the limit, about 150 MB, the older half is thinned, so all of the past stays in
+// reach and only the distant past gets slower.
+enum { SNAPSHOT_INTERVAL = 8000000, MOST_SNAPSHOTS = 2048 };
+
+static void keep_first(History *history, size_t count) {
+    while (history->snapshots.count > count) {
+        free(history->snapshots.items[--history->snapshots.count]);
+    }
+}
+
+void history_clear(Machine *machine) {
+    keep_first(&machine->history, 0);
+    VEC_FREE(&machine->history.snapshots);
+    machine->history.frontier = 0;
+}
+
+static void thin_older_half(History *history) {
+    size_t kept = 0;
+    for (size_t i = 0; i < history->snapshots.count; i++) {
+        MachineState *snapshot = history->snapshots.items[i];
+        if (i % 2 == 1 && i < history->snapshots.count / 2) {
+            free(snapshot);
+        } else {
+            history->snapshots.items[kept++] = snapshot;
+        }
+    }
+    history->snapshots.count = kept;
+}
+
+Time history_next_snapshot(const Machine *machine) {
+    const History *history = &machine->history;
+    if (!history->kept) {
+        return NEVER;
+    }
+    return history->snapshots.count ? (*VEC_LAST(&history->snapshots))->now + SNAPSHOT_INTERVAL : 0;
+}
+
+void history_note(Machine *machine) {
+    History *history = &machine->history;
+    if (machine->state.now > history->frontier) {
+        history->frontier = machine->state.now;
+    }
+    if (machine->state.now >= history_next_snapshot(machine)) {
+        if (history->snapshots.count == MOST_SNAPSHOTS) {
+            thin_older_half(history);
+        }
+        MachineState *snapshot = mem_resize(NULL, 1, sizeof *snapshot);
+        *snapshot = machine->state;
+        VEC_PUSH(&history->snapshots, snapshot);
+    }
+}
+
+void history_keep(Machine *machine) {
+    machine->history.kept = true;
+    history_note(machine);
+}
+
+bool history_is_past(const Machine *machine) {
+    return machine->state.now < machine->history.frontier;
+}
+
+Time history_start(const Machine *machine) {
+    const History *history = &machine->history;
+    return history->snapshots.count ? history->snapshots.items[0]->now : machine->state.now;
+}
+
+static size_t count_before(const History *history, Time time) {
+    size_t count = history->snapshots.count;
+    while (count && history->snapshots.items[count - 1]->now >= time) {
+        count--;
+    }
+    return count;
+}
+
+bool history_discard_future(Machine *machine) {
+    const MachineState *state = &machine->state;
+    if (!history_is_past(machine)) {
+        return false;
+    }
+    keep_first(&machine->history, count_before(&machine->history, state->now + 1));
+    machine->history.frontier = state->now;
+    machine->log.count = state->inputs_taken;
+    machine->outputs_sent = state->outputs_made;
+    buffer_truncate(&machine->recording, state->deck.recorded);
+    return true;
+}
+
+// Replaces the state with a snapshot, unless that is NULL, and runs on to `time` unwatched.
+static void travel(Machine *machine, const MachineState *snapshot, Time time) {
+    machine->watchers_muted = true;
+    if (snapshot) {
+        machine->state = *snapshot;
+        settle(machine);
+    }
+    while (machine->state.now < time && !machine->state.ended) {
+        machine_run(machine, time);
+    }
+    machine->watchers_muted = false;
+    machine->fetch_seen_at = NEVER;
+    tell_event(machine, EVENT_REWOUND);
+    machine->stops = 0;
+}
+
+bool history_rewind_before(Machine *machine, Time time) {
+    const size_t count = count_before(&machine->history, time);
+    if (count) {
+        travel(machine, machine->history.snapshots.items[count - 1], 0);
+    }
+    return count > 0;
+}
+
+void history_seek(Machine *machine, Time time) {
+    const History *history = &machine->history;
+    const size_t count = count_before(history, time + 1);
+    const MachineState *nearest =
+        history->snapshots.count ? history->snapshots.items[count ? count - 1 : 0] : NULL;
+    const Time now = machine->state.now;
+    travel(machine, nearest && (now > time || now < nearest->now) ? nearest : NULL, time);
+}

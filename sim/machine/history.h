@@ -1,0 +1,27 @@
+// Going back in time: restore a snapshot, and let the machine play its input log again.
+//
+// Every instruction takes time, so a time names a moment. At a moment, all the input that was
+// given then has acted.
+#ifndef SIM_MACHINE_HISTORY_H
+#define SIM_MACHINE_HISTORY_H
+
+#include "sim/machine/machine.h"
+
+// Takes snapshots from now on, and after each power-on. Attach the watchers first, so that every
+// snapshot has its call stack.
+void history_keep(Machine *machine);
+
+// Whether the machine is at a time that it has already gone beyond.
+bool history_is_past(const Machine *machine);
+
+// The earliest time that can be reached.
+Time history_start(const Machine *machine);
+
+// Goes to the latest snapshot before `time`, from where a search can run forward with its watchers.
+// Returns false, and stays where it is, if there is none.
+bool history_rewind_before(Machine *machine, Time time);
+
+// Goes to the first moment at or after `time`, either way. The watchers get only EVENT_REWOUND.
+void history_seek(Machine *machine, Time time);
+
+#endif

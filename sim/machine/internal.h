@@ -1,0 +1,46 @@
+// What the files of this folder need from one another.
+#ifndef SIM_MACHINE_INTERNAL_H
+#define SIM_MACHINE_INTERNAL_H
+
+#include "sim/machine/watcher.h"
+#include "sim/machine/wiring.h"
+
+// run.c
+void connect_bus(Machine *machine);
+void request_stop(Machine *machine, Stop stop);
+void settle(Machine *machine); // does all that is due now
+
+// memory.c
+void lay_out_memory(Machine *machine);
+void poke(Machine *machine, uint16_t address, uint8_t value);
+
+// input.c
+void perform_input(Machine *machine, const Input *input);
+void take_logged_input(Machine *machine);
+
+// launch.c
+void queue_launch(Machine *machine);
+void place_program(Machine *machine);
+void verify_program(Machine *machine);
+void start_program(Machine *machine);
+
+// operator.c
+void operator_act(Machine *machine);
+void operator_wake(Machine *machine);
+void operator_hold(Machine *machine, const Input *press);
+void operator_drop_queued(Machine *machine);
+
+// watcher.c
+void merge_traps(Machine *machine, uint16_t address);
+const uint8_t *traps_in_force(const Machine *machine);
+void tell_fetch(Machine *machine);
+void tell_access(Machine *machine, const Access *access);
+void tell_event(Machine *machine, Event event);
+
+// history.c
+void history_clear(Machine *machine);
+Time history_next_snapshot(const Machine *machine);
+void history_note(Machine *machine); // at a settled moment
+bool history_discard_future(Machine *machine);
+
+#endif

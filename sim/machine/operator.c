@@ -1,0 +1,135 @@
+// The operator: an imagined person who plays the queued input in order, looks at the machine now
+// and then to see whether it is ready for more, and notices when there is nothing left to do.
+//
+// The operator is part of the machine's state and keeps time in CPU states, so the pace is the same
+// on every run.
+#include "sim/machine/internal.h"
+
+// A prime, so that the looks do not keep in step with a board's clock interrupt.
+enum { STATES_BETWEEN_LOOKS = 997 };
+
+// Long enough for a display to be redrawn and for a halted CPU to get its next tick.
+#define QUIET_SECONDS 0.125
+
+static Time press_time(const Machine *machine) {
+    const Wiring *wiring = machine->wiring;
+    return wiring->press_states + machine_states(&machine->setup, wiring->press_seconds);
+}
+
+static void press(Machine *machine, Controls down) {
+    if (machine->wiring->press) {
+        machine->wiring->press(machine, down);
+    }
+}
+
+static void rest(Machine *machine, OperatorPhase phase, Time duration) {
+    machine->state.player.phase = phase;
+    machine->state.player.due = machine->state.now + duration;
+}
+
+void operator_hold(Machine *machine, const Input *input) {
+    press(machine, input->value);
+    rest(machine, OPERATOR_HOLDING, input->duration ? input->duration : press_time(machine));
+}
+
+void operator_wake(Machine *machine) {
+    Operator *player = &machine->state.player;
+    machine->state.idle = false;
+    player->quiet = 0;
+    if (player->phase == OPERATOR_FREE) {
+        player->due = machine->state.now;
+    }
+}
+
+void operator_drop_queued(Machine *machine) {
+    Operator *player = &machine->state.player;
+    player->next = machine->state.inputs_taken;
+    machine->state.launching = false;
+    if (player->phase != OPERATOR_FREE) {
+        player->due = machine->state.now;
+    }
+}
+
+static bool monitor_waits(const Machine *machine) {
+    return machine->wiring->monitor_waits && machine->wiring->monitor_waits(machine);
+}
+
+static bool is_time_for(const Machine *machine, const Input *input) {
+    const Wiring *wiring = machine->wiring;
+    switch (input->kind) {
+    case INPUT_PRESS:
+    case INPUT_TYPE:
+        return !wiring->ready_for || wiring->ready_for(machine, input);
+    case INPUT_AWAIT_MONITOR: {
+        // Not at once: the monitor may not have seen the last key yet.
+        const Time waited = machine->state.now - machine->state.player.since;
+        return !wiring->monitor_waits || (waited > 0 && monitor_waits(machine)) ||
+               (input->duration && waited >= input->duration);
+    }
+    default:
+        return true;
+    }
+}
+
+static const Input *next_queued(Machine *machine) {
+    Operator *player = &machine->state.player;
+    while (player->next < machine->state.inputs_taken && !machine->log.items[player->next].queued) {
+        player->next++;
+    }
+    const bool any = player->next < machine->state.inputs_taken;
+    return any ? &machine->log.items[player->next].input : NULL;
+}
+
+static void play(Machine *machine, Input input) {
+    machine->state.player.next++;
+    machine->state.player.since = machine->state.now;
+    perform_input(machine, &input);
+    if (input.kind == INPUT_WAIT) {
+        rest(machine, OPERATOR_PAUSING, input.duration);
+    }
+}
+
+static void look_for_idleness(Machine *machine) {
+    MachineState *state = &machine->state;
+    Operator *player = &state->player;
+    const bool stayed_halted =
+        machine_is_halted(machine) && state->instructions == player->instructions;
+    const bool quiet = stayed_halted || monitor_waits(machine);
+    const Time needed = machine_states(&machine->setup, QUIET_SECONDS) / STATES_BETWEEN_LOOKS + 1;
+
+    // A program that halts between ticks is quiet at most looks, and yet is running.
+    if (machine_is_halted(machine) && !quiet) {
+        player->quiet = 0;
+    } else if (quiet ? player->quiet < needed : player->quiet > 0) {
+        player->quiet = quiet ? player->quiet + 1 : player->quiet - 1;
+    }
+    player->instructions = state->instructions;
+    if (player->quiet == needed && !state->idle) {
+        request_stop(machine, STOP_IDLE);
+    }
+    state->idle = player->quiet == needed || (state->idle && player->quiet > needed / 2);
+}
+
+void operator_act(Machine *machine) {
+    Operator *player = &machine->state.player;
+    if (player->phase == OPERATOR_HOLDING) {
+        press(machine, 0);
+        rest(machine, OPERATOR_PAUSING, press_time(machine));
+        return;
+    }
+    if (player->phase == OPERATOR_PAUSING) {
+        player->phase = OPERATOR_FREE;
+        player->since = machine->state.now;
+    }
+    const Input *input = next_queued(machine);
+    if (input && !machine->state.ended && is_time_for(machine, input)) {
+        play(machine, *input);
+    } else if (!input && machine->wiring->ends_at_halt) {
+        player->due = NEVER; // such a board ends by itself, and runs faster left alone
+    } else {
+        if (!input) {
+            look_for_idleness(machine);
+        }
+        rest(machine, OPERATOR_FREE, STATES_BETWEEN_LOOKS);
+    }
+}

@@ -1,0 +1,251 @@
+#include "sim/machine/script.h"
+
+#include "lib/base/path.h"
+#include "lib/base/suggest.h"
+#include "lib/base/text.h"
+#include "sim/machine/wiring.h"
+
+typedef struct {
+    const MachineSetup *setup;
+    const Wiring *wiring;
+    Inputs *inputs;
+    Diag *diag;
+    Location line;
+} Parser;
+
+typedef struct {
+    const char *name;
+    const char *form; // for messages
+    bool (*parse)(const Parser *parser, Str arguments, Input *input);
+    InputKind kind;
+    Controls signal;
+} Command;
+
+static Location place_of(const Parser *parser, Str part) {
+    Location where = parser->line;
+    where.column = (uint32_t)(part.text - where.text.text) + 1;
+    where.width = (uint32_t)part.length;
+    return where;
+}
+
+// The key's bit, or 0.
+static Controls key_named(const Parser *parser, char c) {
+    const Str keys = str(parser->wiring->keys ? parser->wiring->keys : "");
+    const size_t index = str_find(keys, to_upper(c));
+    return index < keys.length ? 1U << index : 0;
+}
+
+static bool parse_nothing(const Parser *parser, Str arguments, Input *input) {
+    (void)parser, (void)input;
+    return arguments.length == 0;
+}
+
+static bool parse_seconds(const Parser *parser, Str arguments, Input *input) {
+    double seconds = 0;
+    const bool valid = parse_decimal(arguments, &seconds);
+    input->duration = machine_states(parser->setup, seconds);
+    return valid;
+}
+
+static bool parse_hold(const Parser *parser, Str arguments, Input *input) {
+    Str word = str_word(&arguments);
+    for (; arguments.length; word = str_word(&arguments)) {
+        for (size_t i = 0; i < word.length; i++) {
+            const Controls key = key_named(parser, word.text[i]);
+            if (!key) {
+                return false;
+            }
+            input->value |= key;
+        }
+    }
+    return input->value && parse_seconds(parser, word, input) && input->duration;
+}
+
+static bool parse_setting(const Parser *parser, Str arguments, Input *input) {
+    (void)parser;
+    uint8_t setting = 0;
+    const bool valid = parse_byte(arguments, &setting);
+    input->value = setting;
+    return valid;
+}
+
+// clang-format off
+static const Command commands[] = {
+    {"wait",     "{wait SECONDS}",      parse_seconds, INPUT_WAIT,          0},
+    {"monitor",  "{monitor}",           parse_nothing, INPUT_AWAIT_MONITOR, 0},
+    {"reset",    "{reset}",             parse_nothing, INPUT_RESET,         0},
+    {"hold",     "{hold KEYS SECONDS}", parse_hold,    INPUT_PRESS,         0},
+    {"rtm",      "{rtm}",               parse_nothing, INPUT_PRESS,         CONTROL_RTM},
+    {"break",    "{break}",             parse_nothing, INPUT_PRESS,         CONTROL_BREAK},
+    {"irq",      "{irq}",               parse_nothing, INPUT_PRESS,         CONTROL_IRQ},
+    {"nmi",      "{nmi}",               parse_nothing, INPUT_PRESS,         CONTROL_NMI},
+    {"switches", "{switches BYTE}",     parse_setting, INPUT_SWITCHES,      0},
+    {"rewind",   "{rewind}",            parse_nothing, INPUT_WIND,          0},
+};
+// clang-format on
+
+static bool board_has(const Wiring *wiring, const Command *command) {
+    switch (command->kind) {
+    case INPUT_PRESS:
+        return command->signal ? wiring->signals & command->signal : wiring->keys != NULL;
+    case INPUT_SWITCHES:
+        return wiring->set_switches != NULL;
+    case INPUT_WIND:
+        return wiring->has_deck;
+    default:
+        return true;
+    }
+}
+
+static bool parse_known(const Parser *parser, const Command *command, Str arguments, Str whole) {
+    if (!board_has(parser->wiring, command)) {
+        return diag_error(parser->diag, place_of(parser, whole), "board %s has nothing for {%s}",
+                          parser->setup->board->name, command->name);
+    }
+    Input input = {.kind = command->kind, .value = command->signal};
+    if (!command->parse(parser, arguments, &input)) {
+        return diag_error(parser->diag, place_of(parser, whole), "expected %s", command->form);
+    }
+    VEC_PUSH(parser->inputs, input);
+    return true;
+}
+
+// command: '{' name arguments '}'
+static bool parse_command(const Parser *parser, Str *rest) {
+    const size_t close = str_find(*rest, '}');
+    const Str whole = str_take(*rest, close + 1);
+    if (close == rest->length) {
+        return diag_error(parser->diag, place_of(parser, whole),
+                          "'{' has no '}'; write \\{ to type a brace");
+    }
+    Str arguments = str_trim(str_drop(str_take(whole, close), 1));
+    const Str name = str_word(&arguments);
+    *rest = str_drop(*rest, whole.length);
+
+    Suggestion nearest = suggestion_for(name);
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        if (str_is_nocase(name, commands[i].name)) {
+            return parse_known(parser, &commands[i], arguments, whole);
+        }
+        suggestion_offer(&nearest, str(commands[i].name));
+    }
+    if (nearest.best.length) {
+        return diag_error(parser->diag, place_of(parser, whole),
+                          "unknown command {%.*s}; did you mean {%.*s}?", STR_ARGS(name),
+                          STR_ARGS(nearest.best));
+    }
+    return diag_error(parser->diag, place_of(parser, whole), "unknown command {%.*s}",
+                      STR_ARGS(name));
+}
+
+static bool parse_key(const Parser *parser, Str *rest) {
+    uint32_t code_point = 0;
+    const size_t length = utf8_decode(*rest, &code_point);
+    const Str character = str_take(*rest, length ? length : 1);
+    *rest = str_drop(*rest, character.length);
+    if (is_blank(character.text[0]) || character.text[0] == '\n' || character.text[0] == '\r') {
+        return true;
+    }
+    const char *board = parser->setup->board->name;
+    if (!parser->wiring->keys) {
+        return diag_error(parser->diag, place_of(parser, character), "board %s has no keypad%s",
+                          board, parser->wiring->type ? "; use --type" : "");
+    }
+    const Controls key = key_named(parser, character.text[0]);
+    if (!key) {
+        return diag_error(parser->diag, place_of(parser, character),
+                          "board %s has no key '%.*s'; its keys are %s", board, STR_ARGS(character),
+                          parser->wiring->keys);
+    }
+    VEC_PUSH(parser->inputs, (Input){.kind = INPUT_PRESS, .value = key});
+    return true;
+}
+
+// escape: '\' [rnte\{};] | '\x' hex hex
+static bool parse_escape(const Parser *parser, Str *rest, uint32_t *value) {
+    static const char letters[] = "rnte\\{};";
+    static const char meanings[] = "\r\n\t\033\\{};";
+    const bool is_hex = str_starts_with(*rest, "\\x");
+    const Str escape = str_take(*rest, is_hex ? 4 : 2);
+    *rest = str_drop(*rest, escape.length);
+
+    const size_t index = str_find(str(letters), escape.text[escape.length - 1]);
+    if (is_hex && escape.length == 4 && parse_digits(str_drop(escape, 2), 16, value)) {
+        return true;
+    }
+    if (!is_hex && escape.length == 2 && letters[index]) {
+        *value = (uint8_t)meanings[index];
+        return true;
+    }
+    return diag_error(
+        parser->diag, place_of(parser, escape),
+        "unknown escape '%.*s'; the escapes are \\r \\n \\t \\e \\xHH \\\\ \\{ and \\;",
+        STR_ARGS(escape));
+}
+
+static bool parse_character(const Parser *parser, Str *rest) {
+    if (!parser->wiring->type) {
+        return diag_error(parser->diag, place_of(parser, str_take(*rest, 1)),
+                          "board %s has nothing to type on%s", parser->setup->board->name,
+                          parser->wiring->keys ? "; use --keys" : "");
+    }
+    uint32_t value = (uint8_t)rest->text[0];
+    if (value != '\\') {
+        *rest = str_drop(*rest, 1);
+    } else if (!parse_escape(parser, rest, &value)) {
+        return false;
+    }
+    VEC_PUSH(parser->inputs, (Input){.kind = INPUT_TYPE, .value = value});
+    return true;
+}
+
+static bool parse_text(const Parser *parser, Str text, ScriptKind kind) {
+    bool valid = true;
+    while (valid && text.length) {
+        valid = text.text[0] == '{'   ? parse_command(parser, &text)
+                : kind == SCRIPT_KEYS ? parse_key(parser, &text)
+                                      : parse_character(parser, &text);
+    }
+    return valid;
+}
+
+ScriptKind script_kind_for(const Board *board) {
+    return wiring_of(board)->keys ? SCRIPT_KEYS : SCRIPT_TYPE;
+}
+
+bool script_parse(Str text, ScriptKind kind, const MachineSetup *setup, Inputs *inputs,
+                  Diag *diag) {
+    const Parser parser = {setup, wiring_of(setup->board), inputs, diag, {.text = text}};
+    const size_t count_before = inputs->count;
+    const bool valid = parse_text(&parser, text, kind);
+    inputs->count = valid ? inputs->count : count_before;
+    return valid;
+}
+
+static Str without_comment(Str line) {
+    size_t length = 0;
+    while (length < line.length && line.text[length] != ';') {
+        length += line.text[length] == '\\' ? 2 : 1;
+    }
+    return str_trim(str_take(line, length));
+}
+
+bool script_parse_file(Str text, const char *path, ScriptKind kind, const MachineSetup *setup,
+                       Inputs *inputs, Diag *diag) {
+    Parser parser = {setup, wiring_of(setup->board), inputs, diag, {.file = path}};
+    const bool has_comments =
+        kind == SCRIPT_KEYS || str_is_nocase(path_extension(str(path)), "keys");
+    const size_t count_before = inputs->count;
+    while (text.length) {
+        const Str line = parser.line.text = str_split(&text, '\n');
+        parser.line.line++;
+        if (!parse_text(&parser, has_comments ? without_comment(line) : line, kind)) {
+            inputs->count = count_before;
+            return false;
+        }
+        if (!has_comments) {
+            VEC_PUSH(inputs, (Input){.kind = INPUT_TYPE, .value = '\r'});
+        }
+    }
+    return true;
+}

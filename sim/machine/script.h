@@ -1,0 +1,22 @@
+// The text of --keys and --type, and of the debugger's `keys` and `type`.
+#ifndef SIM_MACHINE_SCRIPT_H
+#define SIM_MACHINE_SCRIPT_H
+
+#include "lib/base/diag.h"
+#include "sim/machine/machine.h"
+
+typedef enum { SCRIPT_KEYS, SCRIPT_TYPE } ScriptKind;
+
+// The kind that a board's .keys files are.
+ScriptKind script_kind_for(const Board *board);
+
+// Appends the inputs, or reports the first fault and appends none.
+bool script_parse(Str text, ScriptKind kind, const MachineSetup *setup, Inputs *inputs, Diag *diag);
+
+// The same for a file whose lines end in LF. With SCRIPT_KEYS, or if `path` ends in .keys, a
+// semicolon starts a comment and the blanks around a line do not count. Any other file is typed as
+// it stands, with a Return for each line.
+bool script_parse_file(Str text, const char *path, ScriptKind kind, const MachineSetup *setup,
+                       Inputs *inputs, Diag *diag);
+
+#endif

@@ -1,0 +1,62 @@
+// All that changes as a machine runs. It holds no pointers, so a snapshot is an assignment.
+#ifndef SIM_MACHINE_STATE_H
+#define SIM_MACHINE_STATE_H
+
+#include "lib/image/image.h"
+#include "sim/board/et3400/state.h"
+#include "sim/board/explorer85/state.h"
+#include "sim/board/h8/state.h"
+#include "sim/board/id7000/state.h"
+#include "sim/board/poly88/state.h"
+#include "sim/machine/input.h"
+#include "sim/machine/registers.h"
+
+enum { TIMER_COUNT = 8, LONGEST_FAULT = 160 };
+
+typedef enum { OPERATOR_FREE, OPERATOR_HOLDING, OPERATOR_PAUSING } OperatorPhase;
+
+// The imagined person who plays the queued input; see operator.c.
+typedef struct {
+    uint32_t next; // the log entry to consider next
+    OperatorPhase phase;
+    Time due;
+    Time since;     // when the last input was finished
+    uint32_t quiet; // looks in which the machine had nothing to do, less those in which it had
+    uint64_t instructions; // at the last look
+} Operator;
+
+// The playback deck or reader, and the recorder or punch.
+typedef struct {
+    uint32_t tape;     // which of the machine's tapes is in; 0 is none
+    uint32_t position; // bytes played
+    uint32_t recorded; // bytes recorded
+    Time moved;        // for how long tape has been moving
+} Deck;
+
+typedef struct {
+    Time now;
+    uint64_t instructions;
+    Time timers[TIMER_COUNT]; // the board's deadlines
+    uint32_t inputs_taken;    // from the log
+    uint64_t outputs_made;
+
+    bool launching;            // there is a program, and it has not been started yet
+    bool idle;                 // the input is used up, and the CPU has halted or the monitor waits
+    bool ended;                // the CPU cannot go on
+    char fault[LONGEST_FAULT]; // why, if that is an error
+
+    CpuState cpu;
+    CallStack calls; // kept only while the machine is watched
+    Operator player;
+    Deck deck;
+    union {
+        H8 h8;
+        Poly88 poly88;
+        Et3400 et3400;
+        Explorer85 explorer85;
+        Id7000 id7000;
+    } board;
+    uint8_t memory[ADDRESS_SPACE];
+} MachineState;
+
+#endif

@@ -1,0 +1,101 @@
+#include "sim/machine/watcher.h"
+
+#include "sim/machine/internal.h"
+
+void merge_traps(Machine *machine, uint16_t address) {
+    uint8_t traps = machine->traps[address] & TRAP_BOARD_WRITE;
+    for (size_t i = 0; i < machine->watchers.count; i++) {
+        traps |= machine->watchers.items[i]->traps[address];
+    }
+    machine->traps[address] = traps;
+    machine->traps_everywhere[address] = traps | TRAP_FETCH;
+}
+
+static void merge_traps_of(const Watcher *watcher, Machine *machine) {
+    for (uint32_t address = 0; address < ADDRESS_SPACE; address++) {
+        if (watcher->traps[address]) {
+            merge_traps(machine, (uint16_t)address);
+        }
+    }
+}
+
+void watcher_set_traps(Watcher *watcher, Machine *machine, uint16_t address, uint8_t traps) {
+    watcher->traps[address] = traps;
+    merge_traps(machine, address);
+}
+
+void watcher_attach(Watcher *watcher, Machine *machine) {
+    VEC_PUSH(&machine->watchers, watcher);
+    machine->bus.calls = &machine->state.calls;
+    merge_traps_of(watcher, machine);
+}
+
+void watcher_detach(Watcher *watcher, Machine *machine) {
+    size_t kept = 0;
+    for (size_t i = 0; i < machine->watchers.count; i++) {
+        if (machine->watchers.items[i] != watcher) {
+            machine->watchers.items[kept++] = machine->watchers.items[i];
+        }
+    }
+    machine->watchers.count = kept;
+    merge_traps_of(watcher, machine);
+}
+
+static size_t listeners(const Machine *machine) {
+    return machine->watchers_muted ? 0 : machine->watchers.count;
+}
+
+const uint8_t *traps_in_force(const Machine *machine) {
+    for (size_t i = 0; i < listeners(machine); i++) {
+        if (machine->watchers.items[i]->every_instruction) {
+            return machine->traps_everywhere;
+        }
+    }
+    return machine->traps;
+}
+
+void tell_fetch(Machine *machine) {
+    const CpuState *cpu = &machine->state.cpu;
+    const uint16_t pc = machine->setup.cpu == CPU_6800 ? cpu->m6800.pc : cpu->i8080.pc;
+    machine->fetch_seen_at = machine->state.now;
+    for (size_t i = 0; i < listeners(machine); i++) {
+        const Watcher *watcher = machine->watchers.items[i];
+        const bool wanted = watcher->every_instruction || watcher->traps[pc] & TRAP_FETCH;
+        if (wanted && watcher->fetch && watcher->fetch(watcher->context, pc)) {
+            request_stop(machine, STOP_WATCHER);
+        }
+    }
+}
+
+static bool wants(const Watcher *watcher, const Access *access) {
+    switch (access->kind) {
+    case ACCESS_READ:
+        return watcher->traps[access->address] & TRAP_READ;
+    case ACCESS_WRITE:
+        return watcher->traps[access->address] & TRAP_WRITE;
+    default:
+        return true;
+    }
+}
+
+void tell_access(Machine *machine, const Access *access) {
+    for (size_t i = 0; i < listeners(machine); i++) {
+        const Watcher *watcher = machine->watchers.items[i];
+        if (watcher->access && wants(watcher, access) &&
+            watcher->access(watcher->context, access)) {
+            request_stop(machine, STOP_WATCHER);
+        }
+    }
+    if (traps_in_force(machine) != machine->bus.traps) {
+        machine->bus.deadline = 0; // a watcher now wants every instruction, or no longer does
+    }
+}
+
+void tell_event(Machine *machine, Event event) {
+    for (size_t i = 0; i < listeners(machine); i++) {
+        const Watcher *watcher = machine->watchers.items[i];
+        if (watcher->event && watcher->event(watcher->context, event)) {
+            request_stop(machine, STOP_WATCHER);
+        }
+    }
+}

@@ -1,0 +1,14 @@
+// Our monitors, compiled into the programs so that these work from any folder.
+#ifndef SIM_MONITOR_MONITORS_H
+#define SIM_MONITOR_MONITORS_H
+
+#include "lib/base/files.h"
+#include "lib/board/board.h"
+
+// For each board BOARD.hex, and its sources as BOARD/BOARD.asm and the files beside that.
+extern const MemoryFile monitor_files[];
+
+// Adds the board's monitor to `rom`, if it has one.
+void monitor_load(const Board *board, Image *rom);
+
+#endif

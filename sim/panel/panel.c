@@ -1,0 +1,88 @@
+#include "sim/panel/panel.h"
+
+#include <string.h>
+
+#include "lib/base/text.h"
+
+// By segments, without the point.
+static const char glyphs[SEGMENT_POINT] = {
+    [0x00] = ' ', [0x3F] = '0', [0x06] = '1',  [0x5B] = '2', [0x4F] = '3', [0x66] = '4',
+    [0x6D] = '5', [0x7D] = '6', [0x07] = '7',  [0x27] = '7', [0x7F] = '8', [0x6F] = '9',
+    [0x67] = '9', [0x77] = 'A', [0x5F] = 'a',  [0x7C] = 'b', [0x39] = 'C', [0x58] = 'c',
+    [0x5E] = 'd', [0x79] = 'E', [0x7B] = 'e',  [0x71] = 'F', [0x3D] = 'G', [0x76] = 'H',
+    [0x74] = 'h', [0x30] = 'I', [0x04] = 'i',  [0x10] = 'i', [0x1E] = 'J', [0x0E] = 'J',
+    [0x38] = 'L', [0x37] = 'N', [0x54] = 'n',  [0x5C] = 'o', [0x73] = 'P', [0x50] = 'r',
+    [0x78] = 't', [0x3E] = 'U', [0x1C] = 'u',  [0x6E] = 'y', [0x40] = '-', [0x08] = '_',
+    [0x01] = '~', [0x48] = '=', [0x02] = '\'', [0x20] = '`', [0x22] = '"', [0x0F] = ']',
+    [0x63] = '*',
+};
+
+static char glyph_of(const Panel *panel, uint32_t index) {
+    const char glyph = glyphs[panel->digits[index].segments & ~SEGMENT_POINT];
+    return (char)(glyph ? glyph : '?');
+}
+
+// Whether the word around a digit has a letter that no hex number has. A word ends at a blank, a
+// point or the end of a group.
+static bool is_in_a_word(const Panel *panel, uint32_t index) {
+    bool has_letter = false;
+    for (uint32_t i = 0; i < panel->digit_count; i++) {
+        const char glyph = glyph_of(panel, i);
+        has_letter |= is_letter(glyph) && !strchr("AbCdEF", glyph);
+        if (glyph == ' ' || panel->digits[i].segments & SEGMENT_POINT ||
+            (panel->digit_group && (i + 1) % panel->digit_group == 0)) {
+            if (i >= index) {
+                break;
+            }
+            has_letter = false;
+        }
+    }
+    return has_letter;
+}
+
+// Seven segments draw 5 and S alike, and 0 and O, and 1 and I.
+static char reading_of(const Panel *panel, uint32_t index) {
+    static const char numerals[] = "501";
+    const char glyph = glyph_of(panel, index);
+    const char *numeral = strchr(numerals, glyph);
+    return (char)(numeral && is_in_a_word(panel, index) ? "SOI"[numeral - numerals] : glyph);
+}
+
+void panel_put_digits(const Panel *panel, Buffer *out) {
+    for (uint32_t i = 0; i < panel->digit_count; i++) {
+        if (i && panel->digit_group && i % panel->digit_group == 0) {
+            buffer_put_char(out, ' ');
+        }
+        buffer_put_char(out, reading_of(panel, i));
+        if (panel->digits[i].segments & SEGMENT_POINT) {
+            buffer_put_char(out, '.');
+        }
+    }
+}
+
+static void put_screen(const Panel *panel, Buffer *out) {
+    for (uint32_t row = 0; row < SCREEN_ROWS; row++) {
+        uint32_t length = SCREEN_COLUMNS;
+        while (length && panel->screen[row][length - 1] == ' ') {
+            length--;
+        }
+        for (uint32_t column = 0; column < length; column++) {
+            utf8_encode(out, panel->screen[row][column]);
+        }
+        buffer_put_char(out, '\n');
+    }
+}
+
+void panel_put_text(const Panel *panel, Buffer *out) {
+    if (panel->has_screen) {
+        put_screen(panel, out);
+    }
+    if (panel->digit_count) {
+        panel_put_digits(panel, out);
+        buffer_puts(out, "\nsegments:");
+        for (uint32_t i = 0; i < panel->digit_count; i++) {
+            buffer_printf(out, " %02X", panel->digits[i].code);
+        }
+        buffer_put_char(out, '\n');
+    }
+}
