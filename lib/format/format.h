@@ -5,6 +5,7 @@
 #include "lib/base/diag.h"
 #include "lib/board/board.h"
 #include "lib/image/image.h"
+#include "lib/tape/tape.h"
 
 typedef enum {
     FORMAT_NONE,
@@ -20,6 +21,8 @@ typedef enum {
     FORMAT_WAV,
     FORMAT_TMI, // only read
     FORMAT_IMG, // only read
+    FORMAT_TXT, // the text of a tape; it holds no program, and format_detect never gives it
+    FORMAT_COUNT,
 } Format;
 
 // The name is the usual extension, in any letter case. Both give FORMAT_NONE for an unknown one.
@@ -34,6 +37,14 @@ Format format_detect(const char *path, Bytes contents);
 // The board that a format belongs to, or NULL if it is not tied to one.
 const Board *format_board(Format format);
 
+// Whether format_write can write it, and the extensions of those, as a phrase for messages.
+bool format_is_writable(Format format);
+extern const char writable_formats[];
+
+// The records that a tape image holds, or NULL for any other format, audio included.
+const TapeFamily *format_tape_family(Format format);
+Format format_of_family(const TapeFamily *family);
+
 // The defaults are all zero.
 typedef struct {
     const Board *board;
@@ -43,11 +54,16 @@ typedef struct {
     uint8_t fill;
     uint32_t baud;
     bool polyphase;
+    uint32_t sample_rate;
 } WriteOptions;
 
 // Appends `image` to `out`. `path` gives the default tape name, and is named in diagnostics.
 bool format_write(Format format, const Image *image, const WriteOptions *options, const char *path,
                   Buffer *out, Diag *diag);
+
+// Appends the WAV file of a scanned tape.
+bool format_write_sound(const Tape *tape, const WriteOptions *options, const char *path,
+                        Buffer *out, Diag *diag);
 
 // The defaults are all zero.
 typedef struct {
@@ -61,5 +77,14 @@ typedef struct {
 // Adds what the file loads to `image`.
 bool format_read(Format format, Bytes contents, const ReadOptions *options, const char *path,
                  Image *image, Diag *diag);
+
+// Reads and scans a tape image or a WAV file, into a zeroed `tape` that the caller frees. Fails if
+// there are no records, but not for damage to an image.
+bool format_read_tape(Format format, Bytes contents, const ReadOptions *options, const char *path,
+                      Tape *tape, Diag *diag);
+
+// Adds what the tape's selected file loads to `image`, unless that file is damaged.
+bool format_load_tape(const Tape *tape, const ReadOptions *options, const char *path, Image *image,
+                      Diag *diag);
 
 #endif

@@ -1,0 +1,48 @@
+// The reader and the writer of each format, for the table in format.c.
+#ifndef LIB_FORMAT_CODECS_H
+#define LIB_FORMAT_CODECS_H
+
+#include "lib/format/format.h"
+
+typedef struct {
+    Format format;
+    const Image *image; // already cut to the range
+    const WriteOptions *options;
+    Location where;
+    Buffer *out;
+    Diag *diag;
+} Writing;
+
+typedef struct {
+    Format format;
+    Bytes contents;
+    const ReadOptions *options;
+    Location where;
+    Image *image;
+    Diag *diag;
+} Reading;
+
+bool intel_hex_write(const Writing *writing);
+bool intel_hex_read(const Reading *reading);
+
+bool srecords_write(const Writing *writing);
+bool srecords_read(const Reading *reading);
+
+bool binary_write(const Writing *writing);
+bool binary_read(const Reading *reading);
+
+bool hdos_write(const Writing *writing);
+bool hdos_read(const Reading *reading);
+bool hdos_is_recognised(Bytes contents);
+
+bool tape_image_write(const Writing *writing);
+bool tape_image_read(const Reading *reading);
+
+// Turns a Poly-88 .IMG file into the POLYFORMAT tape that it was copied from.
+void poly_img_to_tape(Bytes contents, Buffer *tape);
+bool poly_img_is_recognised(Bytes contents);
+
+// The machine that another kind of .cas file belongs to, as "an MSX", or NULL.
+const char *foreign_cassette(Bytes contents);
+
+#endif

@@ -1,0 +1,235 @@
+#include "lib/format/hex_lines.h"
+
+#include "lib/base/text.h"
+
+enum { RUBOUT = 0x7F, SHORTEST_RECORD = 8, MOST_COMPLAINTS = 20 };
+
+// Leaves LF-ended lines of ASCII. Paper tape brings parity, and rubouts and other codes in its
+// leader.
+static void clean(Bytes contents, Buffer *text) {
+    buffer_append(text, contents.data, contents.size);
+    text_normalize(text);
+    size_t size = 0;
+    for (size_t i = 0; i < text->size; i++) {
+        const uint8_t c = text->data[i] & RUBOUT;
+        if (c == '\n' || c == '\t' || (c >= ' ' && c != RUBOUT)) {
+            text->data[size++] = c;
+        }
+    }
+    buffer_truncate(text, size);
+}
+
+static size_t count_hex_digits(Str text) {
+    size_t count = 0;
+    while (count < text.length && digit_value(text.text[count]) < 16) {
+        count++;
+    }
+    return count;
+}
+
+static bool starts_record(Str text, char mark) {
+    return text.length > 1 && to_upper(text.text[0]) == mark &&
+           (mark == ':' || is_digit(text.text[1]));
+}
+
+Format hex_lines_detect(Bytes start_of_file) {
+    Buffer text = {0};
+    clean(start_of_file, &text);
+    Str line = {0};
+    for (Str rest = buffer_str(&text); rest.length && (!line.length || line.text[0] == ';');) {
+        line = str_trim(str_split(&rest, '\n'));
+    }
+    const size_t digits = count_hex_digits(str_drop(line, 1));
+    Format format = FORMAT_NONE;
+    if (digits >= SHORTEST_RECORD && starts_record(line, ':')) {
+        format = FORMAT_HEX;
+    } else if (digits > SHORTEST_RECORD && starts_record(line, 'S')) {
+        format = FORMAT_S19;
+    }
+    buffer_free(&text);
+    return format;
+}
+
+// Points `where` at a part of its line.
+static Location at(Location where, const char *text, size_t width) {
+    where.column = (uint32_t)(text - where.text.text) + 1;
+    where.width = (uint32_t)width;
+    return where;
+}
+
+bool hex_check_failed(const HexReader *reader, Location where, const char *format, ...) {
+    const bool ignored = reader->reading->options->ignore_checksums;
+    va_list arguments;
+    va_start(arguments, format);
+    diag_vreport(reader->reading->diag, ignored ? SEVERITY_WARNING : SEVERITY_ERROR, where, NULL,
+                 format, arguments);
+    va_end(arguments);
+    return ignored;
+}
+
+static bool check_sum(const HexReader *reader, const HexSyntax *syntax, Str digits) {
+    unsigned wanted = syntax->total;
+    for (size_t i = 0; i + 1 < reader->size; i++) {
+        wanted -= reader->bytes[i];
+    }
+    const uint8_t found = reader->bytes[reader->size - 1];
+    return found == (uint8_t)wanted ||
+           hex_check_failed(reader, at(reader->where, digits.text + digits.length - 2, 2),
+                            "bad checksum: it is %02XH, but the record gives %02XH", found,
+                            (uint8_t)wanted);
+}
+
+// Takes the record at the front of `rest`.
+static bool read_record(HexReader *reader, const HexSyntax *syntax, Str *rest) {
+    Diag *diag = reader->reading->diag;
+    reader->mark = str_take(*rest, syntax->mark_length);
+    *rest = str_drop(*rest, syntax->mark_length);
+    const Str digits = str_take(*rest, count_hex_digits(*rest));
+    *rest = str_drop(*rest, digits.length);
+    reader->where = at(reader->where, reader->mark.text, reader->mark.length + digits.length);
+    if (digits.length == 0 && str_is_nocase(reader->mark, "S9")) { // all that MIKBUG writes
+        reader->ended = true;
+        return true;
+    }
+
+    uint32_t count = 0;
+    parse_digits(str_take(digits, 2), 16, &count);
+    reader->size = count + syntax->uncounted;
+    if (digits.length < 2 * reader->size && rest->length) {
+        return diag_error(diag, at(reader->where, rest->text, 1), "expected a hex digit");
+    }
+    if (digits.length != 2 * reader->size) {
+        return diag_error(diag, reader->where, "the record has %zu digits, but its count needs %zu",
+                          digits.length, 2 * reader->size);
+    }
+    for (size_t i = 0; i < reader->size; i++) {
+        reader->bytes[i] =
+            (uint8_t)(digit_value(digits.text[2 * i]) << 4 | digit_value(digits.text[2 * i + 1]));
+    }
+    return check_sum(reader, syntax, digits) && syntax->take(reader);
+}
+
+// Titles, comments and symbol tables are passed over; what looks like a broken record is not.
+static bool read_line(HexReader *reader, const HexSyntax *syntax, Str line) {
+    const char mark = syntax->mark;
+    Str rest = str_trim(line);
+    if (!starts_record(rest, mark) && !str_starts_with(rest, ";")) {
+        const Str from_mark = str_drop(rest, str_find(rest, mark));
+        if (starts_record(from_mark, mark) &&
+            count_hex_digits(str_drop(from_mark, 1)) > SHORTEST_RECORD) {
+            rest = from_mark;
+        } else if (count_hex_digits(str_drop(rest, 1)) > SHORTEST_RECORD) {
+            return diag_error(reader->reading->diag, at(reader->where, rest.text, 1),
+                              "expected '%c' at the start of the record", mark);
+        }
+    }
+    for (; starts_record(rest, mark) && !reader->ended; rest = str_trim(rest)) {
+        if (!read_record(reader, syntax, &rest)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void warn_of_more(const HexReader *reader, char mark, Str rest) {
+    while (rest.length) {
+        const Str line = str_trim(str_split(&rest, '\n'));
+        const size_t digits = count_hex_digits(str_drop(line, 1));
+        if (starts_record(line, mark) && digits > SHORTEST_RECORD + 2) {
+            diag_warning(reader->reading->diag, reader->where,
+                         "the records after this end record are not read");
+            return;
+        }
+    }
+}
+
+bool hex_lines_read(const Reading *reading, const HexSyntax *syntax) {
+    Buffer text = {0};
+    clean(reading->contents, &text);
+    HexReader reader = {.reading = reading, .where = reading->where};
+    unsigned failures = 0;
+    Str rest = buffer_str(&text);
+    while (rest.length && !reader.ended && failures < MOST_COMPLAINTS) {
+        reader.where.line++;
+        reader.where.text = str_split(&rest, '\n');
+        failures += !read_line(&reader, syntax, reader.where.text);
+    }
+    if (reader.ended) {
+        warn_of_more(&reader, syntax->mark, rest);
+    } else if (!failures && !reader.data_records) {
+        failures += !diag_error(reading->diag, reading->where, "there are no %s in this file",
+                                syntax->mark == ':' ? "Intel hex records" : "S-records");
+    } else if (!failures && syntax->mark == ':') { // many writers of S-records leave theirs out
+        diag_warning(reading->diag, reading->where, "there is no end record: is the file whole?");
+    }
+    buffer_free(&text);
+    return failures == 0;
+}
+
+bool hex_store(HexReader *reader, uint64_t address, Bytes data) {
+    Image *image = reader->reading->image;
+    if (address + data.size > ADDRESS_SPACE) {
+        return diag_error(reader->reading->diag, reader->where,
+                          "the record, at %llXH, goes past the end of 64 KiB",
+                          (unsigned long long)address);
+    }
+    for (size_t i = 0; i < data.size && !reader->overlapped; i++) {
+        if (image->use[address + i] == BYTE_WRITTEN && image->bytes[address + i] != data.data[i]) {
+            diag_warning(reader->reading->diag, reader->where, "the record replaces the byte at %s",
+                         address_text((uint16_t)(address + i), RADIX_HEX).text);
+            reader->overlapped = true;
+        }
+    }
+    image_write(image, (uint16_t)address, data);
+    reader->data_records++;
+    return true;
+}
+
+bool hex_name_entry(HexReader *reader, uint64_t address) {
+    if (address >= ADDRESS_SPACE) {
+        return diag_error(reader->reading->diag, reader->where,
+                          "the entry, %llXH, is past the end of 64 KiB",
+                          (unsigned long long)address);
+    }
+    reader->reading->image->entry_named = true;
+    reader->reading->image->entry = (uint16_t)address;
+    return true;
+}
+
+uint32_t hex_number(const uint8_t *big_endian, size_t size) {
+    uint32_t value = 0;
+    for (size_t i = 0; i < size; i++) {
+        value = value << 8 | big_endian[i];
+    }
+    return value;
+}
+
+static unsigned put_pairs(Buffer *out, Bytes bytes) {
+    static const char digits[] = "0123456789ABCDEF";
+    unsigned sum = 0;
+    for (size_t i = 0; i < bytes.size; i++) {
+        buffer_put_char(out, digits[bytes.data[i] >> 4]);
+        buffer_put_char(out, digits[bytes.data[i] & 0xF]);
+        sum += bytes.data[i];
+    }
+    return sum;
+}
+
+void hex_put(Buffer *out, Bytes header, Bytes data, uint8_t total) {
+    unsigned sum = put_pairs(out, header);
+    sum += put_pairs(out, data);
+    put_pairs(out, (Bytes){(const uint8_t[]){(uint8_t)(total - sum)}, 1});
+}
+
+bool hex_next_line(const Image *image, Span *line) {
+    line->start = line->end;
+    while (line->start < ADDRESS_SPACE && image->use[line->start] != BYTE_WRITTEN) {
+        line->start++;
+    }
+    line->end = line->start;
+    while (line->end < ADDRESS_SPACE && image->use[line->end] == BYTE_WRITTEN &&
+           span_size(*line) < HEX_BYTES_PER_LINE) {
+        line->end++;
+    }
+    return span_size(*line) > 0;
+}

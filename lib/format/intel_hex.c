@@ -1,0 +1,63 @@
+// Intel hex: a colon, then count, address, type, data and checksum. We write only the two types
+// that loaders of the 1970s know, and read all six.
+#include "lib/format/hex_lines.h"
+
+enum { DATA, END_OF_FILE, SEGMENT_BASE, SEGMENT_START, LINEAR_BASE, LINEAR_START };
+enum { HEADER_SIZE = 4 };
+
+static void put_record(Buffer *out, uint8_t type, uint32_t address, Bytes data, const char *eol) {
+    const uint8_t header[] = {(uint8_t)data.size, (uint8_t)(address >> 8), (uint8_t)address, type};
+    buffer_put_char(out, ':');
+    hex_put(out, (Bytes){header, sizeof header}, data, 0);
+    buffer_puts(out, eol);
+}
+
+bool intel_hex_write(const Writing *writing) {
+    const Image *image = writing->image;
+    const bool for_inld = writing->options->board == &id7000_board;
+    const char *eol = for_inld ? "\r\n" : "\n";
+    buffer_puts(writing->out, for_inld ? eol : ""); // INLD throws its first character away
+    for (Span line = {0}; hex_next_line(image, &line);) {
+        put_record(writing->out, DATA, line.start, image_bytes(image, line), eol);
+    }
+    put_record(writing->out, END_OF_FILE, image->entry_named ? image->entry : 0, (Bytes){0}, eol);
+    return true;
+}
+
+static bool take_address_record(HexReader *reader, uint8_t type, Bytes data) {
+    const size_t wanted = type == SEGMENT_BASE || type == LINEAR_BASE ? 2 : 4;
+    if (data.size != wanted) {
+        return diag_error(reader->reading->diag, reader->where,
+                          "a record of type %02X holds %zu bytes, not %zu", type, wanted,
+                          data.size);
+    }
+    const uint32_t value = hex_number(data.data, data.size);
+    if (wanted == 2) {
+        reader->base = value << (type == SEGMENT_BASE ? 4 : 16);
+        return true;
+    }
+    return hex_name_entry(reader,
+                          type == LINEAR_START ? value : (value >> 16) * 16 + (uint16_t)value);
+}
+
+static bool take(HexReader *reader) {
+    const uint32_t address = hex_number(reader->bytes + 1, 2);
+    const uint8_t type = reader->bytes[3];
+    const Bytes data = {reader->bytes + HEADER_SIZE, reader->bytes[0]};
+    if (type == DATA && data.size) {
+        return hex_store(reader, (uint64_t)reader->base + address, data);
+    }
+    if (type <= END_OF_FILE) { // CP/M's assemblers end with an empty data record
+        reader->ended = true;
+        return address == 0 || hex_name_entry(reader, address);
+    }
+    if (type > LINEAR_START) {
+        return diag_error(reader->reading->diag, reader->where, "unknown record type %02X", type);
+    }
+    return take_address_record(reader, type, data);
+}
+
+bool intel_hex_read(const Reading *reading) {
+    static const HexSyntax syntax = {':', 1, HEADER_SIZE + 1, 0, take};
+    return hex_lines_read(reading, &syntax);
+}

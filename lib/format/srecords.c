@@ -1,0 +1,53 @@
+// Motorola S-records: S, a type digit, then count, address, data and checksum. We write S0, S1 and
+// S9, and read every type.
+#include "lib/format/hex_lines.h"
+
+enum { TOTAL = 0xFF };
+
+static void put_record(Buffer *out, char type, uint32_t address, Bytes data) {
+    const uint8_t header[] = {(uint8_t)(data.size + 3), (uint8_t)(address >> 8), (uint8_t)address};
+    buffer_printf(out, "S%c", type);
+    hex_put(out, (Bytes){header, sizeof header}, data, TOTAL);
+    buffer_put_char(out, '\n');
+}
+
+bool srecords_write(const Writing *writing) {
+    const Image *image = writing->image;
+    const Str name = str(writing->options->name ? writing->options->name : "");
+    put_record(writing->out, '0', 0, str_bytes(str_take(name, HEX_BYTES_PER_LINE)));
+    for (Span line = {0}; hex_next_line(image, &line);) {
+        put_record(writing->out, '1', line.start, image_bytes(image, line));
+    }
+    put_record(writing->out, '9', image->entry_named ? image->entry : 0, (Bytes){0});
+    return true;
+}
+
+static bool take(HexReader *reader) {
+    static const uint8_t address_sizes[10] = {2, 2, 3, 4, 0, 2, 3, 4, 3, 2};
+    const uint32_t type = digit_value(reader->mark.text[1]);
+    const size_t address_size = address_sizes[type];
+    if (address_size == 0) {
+        return diag_error(reader->reading->diag, reader->where, "unknown record type S%u", type);
+    }
+    if (reader->size < address_size + 2) {
+        return diag_error(reader->reading->diag, reader->where, "the record has no address");
+    }
+    const uint32_t address = hex_number(reader->bytes + 1, address_size);
+    const Bytes data = {reader->bytes + 1 + address_size, reader->size - address_size - 2};
+    if (type >= 7) {
+        reader->ended = true;
+        return address == 0 || hex_name_entry(reader, address);
+    }
+    if (type >= 5) {
+        return address == reader->data_records ||
+               hex_check_failed(reader, reader->where,
+                                "this counts %u data records, but %u came before it", address,
+                                reader->data_records);
+    }
+    return type == 0 || hex_store(reader, address, data);
+}
+
+bool srecords_read(const Reading *reading) {
+    static const HexSyntax syntax = {'S', 2, 1, TOTAL, take};
+    return hex_lines_read(reading, &syntax);
+}

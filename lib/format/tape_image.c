@@ -1,0 +1,135 @@
+// The formats that hold a tape, as bytes or as sound. The records themselves are lib/tape's.
+#include "lib/base/path.h"
+#include "lib/format/codecs.h"
+#include "lib/format/wav.h"
+#include "lib/tape/damage.h"
+#include "lib/tape/tape_sound.h"
+
+enum { DEFAULT_SAMPLE_RATE = 48000, LARGEST_SOUND = 256 << 20 };
+
+static bool choose_modulation(const TapeFamily *family, const WriteOptions *options,
+                              Modulation *modulation, Location where, Diag *diag) {
+    const bool is_byte_mode = family == &poly_tapes && !options->polyphase;
+    if (options->polyphase && family != &poly_tapes) {
+        return diag_error(diag, where, "--polyphase is for the Poly-88, not the %s", family->title);
+    }
+    if (options->baud && family != &h8_tapes && !(is_byte_mode && options->baud == 300)) {
+        return diag_error(diag, where, "--baud is for the H8, not the %s", family->board->title);
+    }
+    if (family == &explorer_tapes) {
+        *modulation = MODULATION_EXPLORER;
+    } else if (options->polyphase) {
+        *modulation = MODULATION_POLYPHASE;
+    } else {
+        const bool slow = is_byte_mode || options->baud == 300;
+        *modulation = slow ? MODULATION_KANSAS_300 : MODULATION_KANSAS_1200;
+    }
+    return true;
+}
+
+bool format_write_sound(const Tape *tape, const WriteOptions *options, const char *path,
+                        Buffer *out, Diag *diag) {
+    Modulation modulation = MODULATION_KANSAS_1200;
+    if (!choose_modulation(tape->family, options, &modulation, IN_FILE(path), diag)) {
+        return false;
+    }
+    const size_t start = out->size;
+    Synth synth = {.pcm = out,
+                   .rate = options->sample_rate ? options->sample_rate : DEFAULT_SAMPLE_RATE,
+                   .most_bytes = start + LARGEST_SOUND - 2};
+    buffer_extend(out, WAV_HEADER_SIZE);
+    tape_sound(tape, modulation, &synth);
+    wav_fill_header(out->data + start, synth.rate, out->size - start - WAV_HEADER_SIZE);
+    return !synth.full || diag_error(diag, IN_FILE(path),
+                                     "the sound would pass the limit of %d MiB; try a lower --rate",
+                                     LARGEST_SOUND >> 20);
+}
+
+static bool no_cassette(const Writing *writing) {
+    const Board *board = writing->options->board;
+    if (!board || board == &bare_board) {
+        return diag_error(writing->diag, writing->where,
+                          "sound is for one board's cassette; name h8, poly88 or explorer85 "
+                          "with -b");
+    }
+    return diag_error(writing->diag, writing->where, "the %s board has no cassette", board->name);
+}
+
+bool tape_image_write(const Writing *writing) {
+    const WriteOptions *options = writing->options;
+    const char *path = writing->where.file;
+    const TapeLabel label = {options->name, path_stem(str(path)), options->comment, options->fill};
+    if (writing->format != FORMAT_WAV) {
+        return format_tape_family(writing->format)
+            ->write(writing->image, &label, writing->out, writing->where, writing->diag);
+    }
+    Tape tape = {.family = tape_family_of(options->board)};
+    if (!tape.family) {
+        return no_cassette(writing);
+    }
+    const bool written =
+        tape.family->write(writing->image, &label, &tape.bytes, writing->where, writing->diag) &&
+        tape_scan(&tape, writing->where, writing->diag) &&
+        format_write_sound(&tape, options, path, writing->out, writing->diag);
+    tape_free(&tape);
+    return written;
+}
+
+bool format_read_tape(Format format, Bytes contents, const ReadOptions *options, const char *path,
+                      Tape *tape, Diag *diag) {
+    (void)options;
+    tape->family = format_tape_family(format);
+    if (!tape->family) {
+        return diag_error(diag, IN_FILE(path), "this is not a tape image");
+    }
+    if (format == FORMAT_CAS && foreign_cassette(contents)) {
+        return diag_error(diag, IN_FILE(path),
+                          "this is %s cassette image, not a Poly-88's; they share only the "
+                          "extension .cas",
+                          foreign_cassette(contents));
+    }
+    if (format == FORMAT_IMG) {
+        poly_img_to_tape(contents, &tape->bytes);
+    } else {
+        buffer_append(&tape->bytes, contents.data, contents.size);
+    }
+    return tape_scan(tape, IN_FILE(path), diag) &&
+           (tape->records.count ||
+            diag_error(diag, IN_FILE(path), "there are no %s records in it", tape->family->title));
+}
+
+// The first program, or failing that the first file.
+static const TapeFile *default_file(const Tape *tape) {
+    for (size_t i = 0; i < tape->files.count; i++) {
+        if (tape_file_find(tape, &tape->files.items[i], ROLE_MEMORY)) {
+            return &tape->files.items[i];
+        }
+    }
+    return &tape->files.items[0];
+}
+
+bool format_load_tape(const Tape *tape, const ReadOptions *options, const char *path, Image *image,
+                      Diag *diag) {
+    const TapeFile *file = options->select ? tape_select(tape, options->select, IN_FILE(path), diag)
+                                           : default_file(tape);
+    if (!file || !damage_report(tape, file, options->ignore_checksums, IN_FILE(path), diag)) {
+        return false;
+    }
+    if (!tape_file_find(tape, file, ROLE_MEMORY)) {
+        return diag_error(diag, IN_FILE(path), "the tape's file (%s) loads nothing into memory",
+                          tape_file_kind(tape, file));
+    }
+    tape_file_load(tape, file, image);
+    return true;
+}
+
+bool tape_image_read(const Reading *reading) {
+    const char *path = reading->where.file;
+    Tape tape = {0};
+    const bool loaded =
+        format_read_tape(reading->format, reading->contents, reading->options, path, &tape,
+                         reading->diag) &&
+        format_load_tape(&tape, reading->options, path, reading->image, reading->diag);
+    tape_free(&tape);
+    return loaded;
+}

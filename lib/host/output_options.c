@@ -1,0 +1,145 @@
+#include "lib/host/output_options.h"
+
+#include "lib/format/wav.h"
+
+static const char *take_output(void *settings, const char *value) {
+    VEC_PUSH(&((OutputSettings *)settings)->paths, value);
+    return *value ? NULL : "a file name";
+}
+
+static const char *take_format(void *context, const char *value) {
+    OutputSettings *settings = context;
+    settings->format = format_named(str(value + (*value == '.')));
+    return settings->format ? NULL : writable_formats;
+}
+
+static const char *take_entry(void *context, const char *value) {
+    OutputSettings *settings = context;
+    settings->entry_given = true;
+    return parse_address(str(value), &settings->entry) ? NULL : expected_address;
+}
+
+static const char *take_name(void *settings, const char *value) {
+    ((OutputSettings *)settings)->write.name = value;
+    return str(value).length <= TAPE_NAME_SIZE ? NULL : "at most 8 characters";
+}
+
+static const char *take_range(void *settings, const char *value) {
+    uint16_t start = 0;
+    uint32_t length = 0;
+    if (!parse_range(str(value), &start, &length)) {
+        return "START:LENGTH within 64 KiB, such as 0x400:1024";
+    }
+    ((OutputSettings *)settings)->write.range = (Span){start, start + length};
+    return NULL;
+}
+
+static const char *take_fill(void *settings, const char *value) {
+    return parse_byte(str(value), &((OutputSettings *)settings)->write.fill)
+               ? NULL
+               : "a byte, such as 0xFF";
+}
+
+static const char *take_baud(void *settings, const char *value) {
+    uint32_t *baud = &((OutputSettings *)settings)->write.baud;
+    return parse_number(str(value), baud) && (*baud == 300 || *baud == 1200) ? NULL : "300 or 1200";
+}
+
+static const char *take_polyphase(void *settings, const char *value) {
+    (void)value;
+    ((OutputSettings *)settings)->write.polyphase = true;
+    return NULL;
+}
+
+static const char *take_rate(void *settings, const char *value) {
+    uint32_t *rate = &((OutputSettings *)settings)->write.sample_rate;
+    return parse_number(str(value), rate) && *rate >= WAV_LOWEST_RATE && *rate <= WAV_HIGHEST_RATE
+               ? NULL
+               : "8000 to 192000";
+}
+
+static const char *take_comment(void *settings, const char *value) {
+    ((OutputSettings *)settings)->write.comment = value;
+    return NULL;
+}
+
+const Option output_options[] = {
+    {'o', "output", "OUT", "write this file, in the format of its extension", take_output},
+    {'f', "format", "FORMAT", "write every output in this format", take_format},
+    {0, "entry", "ADDR", "where the program starts", take_entry},
+    {0, "name", "NAME", "the Poly-88's tape name, or the Explorer's label", take_name},
+    {0, "comment", "TEXT", "a POLYFORMAT comment before the program", take_comment},
+    {0, "range", "START:LENGTH", "write only this part, such as one PROM", take_range},
+    {0, "fill", "BYTE", "what gaps hold (default 0)", take_fill},
+    {0, "baud", "300|1200", "the H8's audio (default 1200)", take_baud},
+    {0, "polyphase", NULL, "the Poly-88's fast audio, instead of Byte", take_polyphase},
+    {0, "rate", "HZ", "samples a second of audio (default 48000)", take_rate},
+    {0},
+};
+
+void output_settings_free(OutputSettings *settings) {
+    VEC_FREE(&settings->paths);
+}
+
+Format output_settings_format(const OutputSettings *settings, const char *path) {
+    return settings->format ? settings->format : format_of_path(path);
+}
+
+ExitStatus output_settings_check(const OutputSettings *settings, const char *program) {
+    if (settings->paths.count == 0) {
+        return usage_error(program, "name an output with -o");
+    }
+    for (size_t i = 0; i < settings->paths.count; i++) {
+        const char *path = settings->paths.items[i];
+        const Format format = output_settings_format(settings, path);
+        if (!format) {
+            return usage_error(program,
+                               "cannot tell the format of '%s'; use -f or the extension %s", path,
+                               writable_formats);
+        }
+        if (!format_is_writable(format)) {
+            return usage_error(program, "cannot write '%s' as %s; the formats are %s", path,
+                               format_name(format), writable_formats);
+        }
+    }
+    return STATUS_OK;
+}
+
+const Board *output_settings_board(const OutputSettings *settings) {
+    for (size_t i = 0; i < settings->paths.count; i++) {
+        const Format format = output_settings_format(settings, settings->paths.items[i]);
+        if (format_tape_family(format)) {
+            return format_board(format);
+        }
+    }
+    if (settings->write.polyphase) {
+        return &poly88_board;
+    }
+    return settings->write.baud ? &h8_board : NULL;
+}
+
+void output_settings_name_entry(const OutputSettings *settings, Image *image) {
+    if (settings->entry_given) {
+        image->entry_named = true;
+        image->entry = settings->entry;
+    }
+}
+
+bool output_settings_add(const OutputSettings *settings, const Image *image, const Board *board,
+                         Outputs *outputs, Diag *diag) {
+    Image *named = mem_alloc(1, sizeof *named);
+    *named = *image;
+    output_settings_name_entry(settings, named);
+    WriteOptions options = settings->write;
+    options.board = board ? board : output_settings_board(settings);
+    for (size_t i = 0; i < settings->paths.count && !outputs->failed; i++) {
+        const char *path = settings->paths.items[i];
+        Buffer contents = {0};
+        const Format format = output_settings_format(settings, path);
+        outputs->failed = !format_write(format, named, &options, path, &contents, diag) ||
+                          !outputs_add(outputs, path, buffer_bytes(&contents), diag);
+        buffer_free(&contents);
+    }
+    free(named);
+    return !outputs->failed;
+}

@@ -1,0 +1,25 @@
+// The ways in which these machines put bits on a cassette, and their modulators.
+#ifndef LIB_MODEM_MODULATION_H
+#define LIB_MODEM_MODULATION_H
+
+#include "lib/modem/synth.h"
+
+typedef enum {
+    MODULATION_KANSAS_1200, // a one is two cycles of 2400 Hz, and a zero is one of 1200 Hz
+    MODULATION_KANSAS_300,  // eight cycles, and four
+    MODULATION_POLYPHASE,   // Manchester at 2400 bit/s: a one is low and then high
+    MODULATION_EXPLORER,    // one cycle to a bit, the shorter for a one
+    MODULATION_COUNT,
+} Modulation;
+
+enum { KANSAS_ONE_HZ = 2400, KANSAS_ZERO_HZ = 1200, POLYPHASE_BIT_RATE = 2400 };
+
+// "Kansas City, 1200 baud".
+const char *modulation_name(Modulation modulation);
+
+// How long a bit lasts at the true speed.
+double modulation_bit_seconds(Modulation modulation, bool bit);
+
+void modulate_bit(Synth *synth, Modulation modulation, bool bit);
+
+#endif

@@ -1,0 +1,37 @@
+#include "lib/modem/synth.h"
+
+#include <math.h>
+
+// A square wave overshoots when it is played, so it is made lower than a sine.
+static const double sine_peak = 0.8 * INT16_MAX;
+static const double square_peak = 0.6 * INT16_MAX;
+
+// Each sample is the mean of the signal over its time. `step` is the sine's, in radians a sample,
+// or 0 for a steady level.
+static void add(Synth *synth, double peak, double step, double samples) {
+    double cosine = 1;
+    for (double done = 0; done < samples && !synth->full;) {
+        const bool completes = samples - done >= 1 - synth->part;
+        const double time = completes ? 1 - synth->part : samples - done;
+        done = completes ? done + time : samples;
+        const double next_cosine = step ? cos(step * done) : 1;
+        synth->area += peak * (step ? (cosine - next_cosine) / step : time);
+        synth->part += time;
+        cosine = next_cosine;
+        if (completes) {
+            const uint16_t sample = (uint16_t)lrint(synth->area);
+            buffer_put_byte(synth->pcm, (uint8_t)sample);
+            buffer_put_byte(synth->pcm, (uint8_t)(sample >> 8));
+            synth->area = synth->part = 0;
+            synth->full = synth->pcm->size >= synth->most_bytes;
+        }
+    }
+}
+
+void synth_tone(Synth *synth, double hertz, uint32_t cycles) {
+    add(synth, sine_peak, 2 * M_PI * hertz / synth->rate, cycles * (synth->rate / hertz));
+}
+
+void synth_level(Synth *synth, int level, double seconds) {
+    add(synth, level * square_peak, 0, seconds * synth->rate);
+}

@@ -1,0 +1,109 @@
+#include "lib/tape/damage.h"
+
+#include "lib/base/text.h"
+
+const char *record_state_name(RecordState state) {
+    static const char *const names[] = {
+        [RECORD_GOOD] = "good",
+        [RECORD_BAD_SUM] = "bad checksum",
+        [RECORD_BAD_HEADER] = "bad header",
+        [RECORD_CUT_SHORT] = "cut short",
+    };
+    return names[state];
+}
+
+// Files count from 0 or 1. Some writers count in one byte, and some do not count at all, so only
+// a jump forwards is taken for a loss.
+static bool follows_a_loss(const Record *previous, const Record *record) {
+    if (record->state != RECORD_GOOD) {
+        return false;
+    }
+    if (!previous) {
+        return record->number > 1;
+    }
+    const uint8_t step = (uint8_t)(record->number - previous->number);
+    return previous->state == RECORD_GOOD && step > 1 && record->number > previous->number;
+}
+
+static void find_in_file(const Tape *tape, const TapeFile *file, DamageList *list) {
+    const Record *previous = NULL;
+    for (size_t i = file->first; i < file->first + file->count; i++) {
+        const Record *record = &tape->records.items[i];
+        if (record->state != RECORD_GOOD) {
+            VEC_PUSH(list, (Damage){DAMAGE_RECORD, i});
+        } else if (follows_a_loss(previous, record)) {
+            VEC_PUSH(list, (Damage){DAMAGE_MISSING, i});
+        }
+        previous = record;
+    }
+    if (previous && previous->state == RECORD_GOOD && !previous->last) {
+        VEC_PUSH(list, (Damage){DAMAGE_NO_END, file->first + file->count - 1});
+    }
+}
+
+void damage_find(const Tape *tape, const TapeFile *file, DamageList *list) {
+    for (size_t i = 0; i < tape->files.count; i++) {
+        if (!file || file == &tape->files.items[i]) {
+            find_in_file(tape, &tape->files.items[i], list);
+        }
+    }
+}
+
+void record_describe(const Tape *tape, size_t index, Buffer *out) {
+    const Record *record = &tape->records.items[index];
+    buffer_printf(out, "record %zu", index + 1);
+    if (record->state == RECORD_BAD_HEADER) {
+        return;
+    }
+    const Str name =
+        record->role == ROLE_LABEL ? str("") : tape_file_name(tape, &(TapeFile){index, 1});
+    buffer_puts(out, " (");
+    text_put_visible(out, name);
+    if (tape->family->leader) {
+        buffer_printf(out, "%snumber %u", name.length ? ", " : "", record->number);
+    }
+    buffer_puts(out, ")");
+}
+
+static void describe_state(const Tape *tape, const Record *record, Buffer *out) {
+    const int digits = tape->family->sum_digits;
+    if (record->state == RECORD_BAD_SUM) {
+        buffer_printf(out, "has a bad checksum: it is %0*XH, but the data gives %0*XH", digits,
+                      record->sum, digits, record->wanted_sum);
+    } else if (record->state == RECORD_CUT_SHORT) {
+        buffer_printf(out, "is cut short after %zu bytes of data", record->size);
+    } else {
+        buffer_puts(out, "has a bad header");
+    }
+}
+
+void damage_describe(const Tape *tape, Damage damage, Buffer *out) {
+    const Record *record = &tape->records.items[damage.record];
+    buffer_puts(out, damage.kind == DAMAGE_MISSING ? "records are missing before " : "");
+    buffer_puts(out, damage.kind == DAMAGE_NO_END ? "the file's end is missing after " : "");
+    record_describe(tape, damage.record, out);
+    buffer_printf(out, " at offset %zu", record->start);
+    if (damage.kind == DAMAGE_RECORD) {
+        buffer_puts(out, " ");
+        describe_state(tape, record, out);
+    }
+}
+
+bool damage_report(const Tape *tape, const TapeFile *file, bool ignore_checksums, Location where,
+                   Diag *diag) {
+    DamageList list = {0};
+    damage_find(tape, file, &list);
+    bool usable = true;
+    for (size_t i = 0; i < list.count; i++) {
+        Buffer text = {0};
+        damage_describe(tape, list.items[i], &text);
+        if (ignore_checksums || list.items[i].kind == DAMAGE_NO_END) {
+            diag_warning(diag, where, "%s", buffer_text(&text));
+        } else {
+            usable = diag_error(diag, where, "%s", buffer_text(&text));
+        }
+        buffer_free(&text);
+    }
+    VEC_FREE(&list);
+    return usable;
+}

@@ -1,0 +1,18 @@
+// The records of an H8 tape, as PAM-8 and Heath's tape software write them. Words are big-endian:
+//
+//     SYN... STX type number count [entry address] data... CRC
+//
+// Only a memory image has the entry and the address. Bit 7 of the type marks a file's last record.
+#ifndef LIB_TAPE_H8_RECORDS_H
+#define LIB_TAPE_H8_RECORDS_H
+
+#include "lib/tape/tape.h"
+
+enum { H8_MEMORY_IMAGE = 1, H8_TEXT = 3, H8_LAST_KNOWN_TYPE = 6 };
+enum { H8_TYPE_MASK = 0x7F, H8_LAST_RECORD = 0x80 };
+enum { H8_CRC_POLYNOMIAL = 0x8005, H8_CRC_SIZE = 2 };
+
+// CRC-16/UMTS. Over a record and its CRC it gives 0.
+uint16_t h8_crc(Bytes bytes);
+
+#endif

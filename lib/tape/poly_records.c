@@ -1,0 +1,187 @@
+#include "lib/tape/poly_records.h"
+
+#include <string.h>
+
+enum { SYNC = 0xE6, SOH = 0x01, LEADER = 32, LEAST_LEADER = 16, SURE_LEADER = 3 };
+
+static const struct {
+    RecordRole role;
+    const char *name;
+} types[] = {
+    [POLY_BINARY] = {ROLE_MEMORY, "binary"},
+    [POLY_COMMENT] = {ROLE_COMMENT, "comment"},
+    [POLY_END] = {ROLE_END, "end"},
+    [POLY_EXECUTE] = {ROLE_END, "execute"},
+    [POLY_DATA] = {ROLE_TEXT, "data"},
+    [POLY_BASIC] = {ROLE_OTHER, "BASIC program"},
+    [POLY_SOURCE_END] = {ROLE_END, "end of source"},
+};
+
+static uint8_t sum_for(Bytes block) {
+    unsigned sum = 0;
+    for (size_t i = 0; i < block.size; i++) {
+        sum -= block.data[i];
+    }
+    return (uint8_t)sum;
+}
+
+static uint16_t word_at(const uint8_t *bytes) {
+    return (uint16_t)(bytes[0] | bytes[1] << 8);
+}
+
+static void parse_data(Bytes tape, Record *record, size_t size) {
+    const size_t room = tape.size - record->data;
+    if (room <= size) {
+        record->state = RECORD_CUT_SHORT;
+        record->size = room;
+        record->end = tape.size;
+        return;
+    }
+    record->size = size;
+    record->end = record->data + size + 1;
+    record->sum = tape.data[record->end - 1];
+    record->wanted_sum = sum_for((Bytes){tape.data + record->data, size});
+    record->state = record->sum == record->wanted_sum ? RECORD_GOOD : RECORD_BAD_SUM;
+}
+
+static void parse(Bytes tape, Record *record) {
+    const uint8_t *header = tape.data + record->start + 1;
+    record->data = record->end = record->start + 1 + POLY_HEADER_SIZE + 1;
+    record->role = ROLE_OTHER;
+    if (record->end > tape.size ||
+        sum_for((Bytes){header, POLY_HEADER_SIZE}) != header[POLY_HEADER_SIZE]) {
+        record->state = RECORD_BAD_HEADER;
+        record->data = record->end = record->start + 1;
+        return;
+    }
+    memcpy(record->name, header, TAPE_NAME_SIZE);
+    record->number = word_at(header + POLY_NUMBER_AT);
+    record->address = word_at(header + POLY_ADDRESS_AT);
+    record->type = header[POLY_TYPE_AT];
+    record->role = record->type < COUNT_OF(types) ? types[record->type].role : ROLE_OTHER;
+    record->has_entry = record->type == POLY_EXECUTE;
+    record->entry = record->has_entry ? record->address : 0;
+    record->last = record->role == ROLE_END;
+
+    const size_t size = header[POLY_LENGTH_AT] ? header[POLY_LENGTH_AT] : POLY_MOST_DATA;
+    if (!record->last) {
+        parse_data(tape, record, size);
+    } else if (size < LEAST_LEADER || record->type == POLY_SOURCE_END) {
+        // Data after a closing header is optional, so it counts only if its sum is right.
+        Record with_data = *record;
+        parse_data(tape, &with_data, size);
+        if (with_data.state == RECORD_GOOD && tape.data[record->data] != SYNC) {
+            *record = with_data;
+        }
+    }
+}
+
+static bool same_file(const Record *previous, const Record *next) {
+    const bool open = !previous->last || (previous->type != POLY_END && next->type == POLY_END);
+    return open && memcmp(previous->name, next->name, TAPE_NAME_SIZE) == 0;
+}
+
+static const char *type_name(const Record *record) {
+    return record->type < COUNT_OF(types) ? types[record->type].name : "unknown";
+}
+
+static void put_block(Buffer *out, Bytes block) {
+    buffer_append(out, block.data, block.size);
+    buffer_put_byte(out, sum_for(block));
+}
+
+void poly_put_record(Buffer *out, const uint8_t header[POLY_HEADER_SIZE], Bytes data) {
+    buffer_repeat(out, SYNC, LEADER);
+    buffer_put_byte(out, SOH);
+    put_block(out, (Bytes){header, POLY_HEADER_SIZE});
+    if (data.size) {
+        put_block(out, data);
+    }
+}
+
+typedef struct {
+    Buffer *out;
+    uint8_t header[POLY_HEADER_SIZE];
+    uint16_t number;
+} Writer;
+
+// Writes as many records as the data needs. Only a binary's address moves on.
+static void put_records(Writer *writer, PolyType type, uint32_t address, Bytes data) {
+    for (size_t done = 0; done < data.size; done += POLY_MOST_DATA, writer->number++) {
+        const size_t size = data.size - done < POLY_MOST_DATA ? data.size - done : POLY_MOST_DATA;
+        const size_t at = address + (type == POLY_BINARY ? done : 0);
+        const uint8_t fields[] = {(uint8_t)writer->number, (uint8_t)(writer->number >> 8),
+                                  (uint8_t)size,           (uint8_t)at,
+                                  (uint8_t)(at >> 8),      (uint8_t)type};
+        memcpy(writer->header + POLY_NUMBER_AT, fields, sizeof fields);
+        poly_put_record(writer->out, writer->header, (Bytes){data.data + done, size});
+    }
+}
+
+// A byte follows the header, as it does from PolyMorphic's own dumper and BASIC.
+static void put_closing(Writer *writer, PolyType type, uint16_t address) {
+    put_records(writer, type, address, (Bytes){(const uint8_t[]){0}, 1});
+}
+
+static bool is_typable(char c) {
+    return c >= ' ' && c <= '~';
+}
+
+static bool open_file(Writer *writer, const TapeLabel *label, Location where, Diag *diag) {
+    const Str name = label->name ? str(label->name) : str_take(label->default_name, TAPE_NAME_SIZE);
+    if (name.length > TAPE_NAME_SIZE) {
+        return diag_error(diag, where, "the tape name '%s' has more than %d characters",
+                          label->name, TAPE_NAME_SIZE);
+    }
+    memset(writer->header, ' ', TAPE_NAME_SIZE);
+    for (size_t i = 0; i < name.length; i++) {
+        const char c = name.text[i];
+        writer->header[i] = (uint8_t)(label->name ? c : is_typable(c) ? to_upper(c) : '_');
+    }
+    put_records(writer, POLY_COMMENT, 0, str_bytes(str(label->comment ? label->comment : "")));
+    return true;
+}
+
+static bool write_image(const Image *image, const TapeLabel *label, Buffer *out, Location where,
+                        Diag *diag) {
+    Writer writer = {.out = out};
+    if (!open_file(&writer, label, where, diag)) {
+        return false;
+    }
+    for (Span run = {0}; image_next_run(image, &run);) {
+        put_records(&writer, POLY_BINARY, run.start, image_bytes(image, run));
+    }
+    put_closing(&writer, image->entry_named ? POLY_EXECUTE : POLY_END,
+                image->entry_named ? image->entry : 0);
+    return true;
+}
+
+bool poly_write_text(Str text, const TapeLabel *label, Buffer *out, Location where, Diag *diag) {
+    Writer writer = {.out = out};
+    if (!open_file(&writer, label, where, diag)) {
+        return false;
+    }
+    Buffer lines = {0};
+    for (size_t i = 0; i < text.length; i++) {
+        buffer_put_char(&lines, (char)(text.text[i] == '\n' ? '\r' : text.text[i]));
+    }
+    put_records(&writer, POLY_DATA, 0, buffer_bytes(&lines));
+    put_closing(&writer, POLY_END, 0);
+    buffer_free(&lines);
+    return true;
+}
+
+const TapeFamily poly_tapes = {
+    .title = "POLYFORMAT",
+    .board = &poly88_board,
+    .sync = SYNC,
+    .start = SOH,
+    .leader = LEADER,
+    .least_leader = LEAST_LEADER,
+    .sure_leader = SURE_LEADER,
+    .sum_digits = 2,
+    .parse = parse,
+    .same_file = same_file,
+    .type_name = type_name,
+    .write = write_image,
+};

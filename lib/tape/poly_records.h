@@ -1,0 +1,32 @@
+// POLYFORMAT, the records of a Poly-88 tape (4.0 monitor manual, appendix D). Words are
+// little-endian, and each sum brings its block to 0:
+//
+//     E6... 01 name[8] number length address type sum data... sum
+//
+// The loader reads no data after an end or an execute header, though most writers put a byte there.
+#ifndef LIB_TAPE_POLY_RECORDS_H
+#define LIB_TAPE_POLY_RECORDS_H
+
+#include "lib/tape/tape.h"
+
+typedef enum {
+    POLY_BINARY,
+    POLY_COMMENT,
+    POLY_END,
+    POLY_EXECUTE,
+    POLY_DATA,
+    POLY_BASIC,
+    POLY_SOURCE_END, // closes a source of the older assembler's
+} PolyType;
+
+// Offsets in the header, which follows the start byte.
+enum { POLY_NUMBER_AT = 8, POLY_LENGTH_AT = 10, POLY_ADDRESS_AT = 11, POLY_TYPE_AT = 13 };
+enum { POLY_HEADER_SIZE = 14, POLY_MOST_DATA = 256 };
+
+// Writes text, whose lines end in LF, as a file of data records.
+bool poly_write_text(Str text, const TapeLabel *label, Buffer *out, Location where, Diag *diag);
+
+// Appends a record with its leader and its sums. `data` may be empty.
+void poly_put_record(Buffer *out, const uint8_t header[POLY_HEADER_SIZE], Bytes data);
+
+#endif

@@ -1,0 +1,94 @@
+#include "lib/tape/tape_sound.h"
+
+#include "lib/tape/explorer_bits.h"
+
+// Seconds. The Kansas City standard asks for five before a block. Between records there must be
+// time for a deck under motor control to stop and start again.
+static const double before_file = 5;
+static const double before_record = 0.5;
+static const double after_tape = 1;
+static const double explorer_silence = 1;
+
+typedef struct {
+    const TapeFamily *family;
+    Modulation modulation;
+    Synth *synth;
+} Sender;
+
+static void send_bits(const Sender *sender, uint32_t bits, unsigned count) {
+    for (unsigned i = 0; i < count; i++) {
+        modulate_bit(sender->synth, sender->modulation, bits >> i & 1);
+    }
+}
+
+static void send_byte(const Sender *sender, uint8_t byte) {
+    if (sender->modulation == MODULATION_POLYPHASE) {
+        send_bits(sender, byte, 8);
+    } else {
+        const unsigned stop_bits = sender->family == &poly_tapes ? 2 : 1;
+        send_bits(sender, (0x300U | byte) << 1, 1 + 8 + stop_bits);
+    }
+}
+
+static void send_bytes(const Sender *sender, const Tape *tape, size_t from, size_t to) {
+    for (size_t i = from; i < to && !sender->synth->full; i++) {
+        send_byte(sender, tape->bytes.data[i]);
+    }
+}
+
+// Ones, in whole bytes: an idle line, or Polyphase's filler.
+static void send_gap(const Sender *sender, double seconds) {
+    const unsigned count = (unsigned)(seconds / modulation_bit_seconds(sender->modulation, true));
+    for (unsigned i = 0; i < count / 8; i++) {
+        send_bits(sender, 0xFF, 8);
+    }
+}
+
+// PAM-8 counts a leader in one byte, so a long one can seem too short.
+static void send_leader(const Sender *sender, size_t count) {
+    const TapeFamily *family = sender->family;
+    if (count < family->least_leader || (family == &h8_tapes && count >= UINT8_MAX)) {
+        count = family->leader;
+    }
+    for (size_t i = 0; i < count && !sender->synth->full; i++) {
+        send_byte(sender, family->sync);
+    }
+}
+
+static void send_records(const Sender *sender, const Tape *tape) {
+    send_gap(sender, before_file);
+    size_t sent = 0;
+    for (size_t i = 0; i < tape->records.count && !sender->synth->full; i++) {
+        const Record *record = &tape->records.items[i];
+        send_bytes(sender, tape, sent, record->leader);
+        if (i > 0) {
+            send_gap(sender, record[-1].last ? before_file : before_record);
+        }
+        send_leader(sender, record->start - record->leader);
+        sent = record->start;
+    }
+    send_bytes(sender, tape, sent, tape->bytes.size);
+    send_gap(sender, after_tape);
+}
+
+static void send_explorer_blocks(Bytes bytes, Synth *synth) {
+    ExplorerPlayer player = {.leader_bits = EXPLORER_LEADER_BITS};
+    for (size_t i = 0; i < bytes.size && !synth->full; i++) {
+        if (player.block.count == 0) {
+            synth_level(synth, 0, explorer_silence);
+        }
+        explorer_player_feed(&player, bytes.data[i]);
+        for (bool bit = false; explorer_player_bit(&player, &bit);) {
+            modulate_bit(synth, MODULATION_EXPLORER, bit);
+        }
+    }
+    synth_level(synth, 0, explorer_silence);
+}
+
+void tape_sound(const Tape *tape, Modulation modulation, Synth *synth) {
+    if (modulation == MODULATION_EXPLORER) {
+        send_explorer_blocks(buffer_bytes(&tape->bytes), synth);
+    } else {
+        send_records(&(Sender){tape->family, modulation, synth}, tape);
+    }
+}

@@ -1,0 +1,13 @@
+// From a tape's bytes to its sound: the framing of each byte, and the leaders and gaps that the
+// real loaders need.
+#ifndef LIB_TAPE_TAPE_SOUND_H
+#define LIB_TAPE_TAPE_SOUND_H
+
+#include "lib/modem/modulation.h"
+#include "lib/tape/tape.h"
+
+// Every byte of a scanned tape is sent, in or out of a record. Only a leader that the real loader
+// would miss is changed.
+void tape_sound(const Tape *tape, Modulation modulation, Synth *synth);
+
+#endif
