@@ -199,6 +199,10 @@ bool output_rewrite(const char *path, Bytes contents, Diag *diag) {
     return outputs_commit(&outputs, diag);
 }
 
+bool output_would_replace(const char *path) {
+    return !is_stream(path) && file_exists(path);
+}
+
 bool output_check(const char *path, Diag *diag) {
     Outputs outputs = {0};
     const bool writable = outputs_add(&outputs, path, (Bytes){0}, diag) &&

@@ -27,6 +27,9 @@ bool output_write(const char *path, Bytes contents, Diag *diag);
 // The same for a file that is meant to be read and written again, such as a history.
 bool output_rewrite(const char *path, Bytes contents, Diag *diag);
 
+// Whether writing `path` would lose what is in a file now.
+bool output_would_replace(const char *path);
+
 // Whether `path` could be written, to be asked before long work.
 bool output_check(const char *path, Diag *diag);
 

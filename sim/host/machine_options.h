@@ -10,6 +10,8 @@ typedef struct {
     const char *text; // or @FILE
 } ScriptOption;
 
+enum { DEFAULT_SECONDS = 60 }; // after which a batch run gives up
+
 // Nothing is given when it is zeroed.
 typedef struct {
     const char *program;

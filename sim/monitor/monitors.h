@@ -11,4 +11,7 @@ extern const MemoryFile monitor_files[];
 // Adds the board's monitor to `rom`, if it has one.
 void monitor_load(const Board *board, Image *rom);
 
+// Takes out the part of it that another monitor replaces.
+void monitor_remove(const Board *board, Image *rom);
+
 #endif

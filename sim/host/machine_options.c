@@ -1,0 +1,137 @@
+#include "sim/host/machine_options.h"
+
+#include <string.h>
+
+enum { SLOWEST_CLOCK = 1000, FASTEST_CLOCK = 1000000000, SLOWEST_BAUD = 110, FASTEST_BAUD = 9600 };
+
+static const char *take_board(void *settings, const char *value) {
+    MachineOptions *options = settings;
+    options->board = board_named(str(value));
+    return options->board ? NULL : board_names;
+}
+
+static const char *take_cpu(void *settings, const char *value) {
+    MachineOptions *options = settings;
+    options->cpu = cpu_named(str(value));
+    return options->cpu ? NULL : "8080, 8085 or 6800";
+}
+
+static const char *take_ram(void *settings, const char *value) {
+    MachineOptions *options = settings;
+    options->ram_given = true;
+    return parse_size(str(value), &options->setup.ram_size) ? NULL : "a size, such as 512 or 16K";
+}
+
+static const char *take_ram_fill(void *settings, const char *value) {
+    MachineSetup *setup = &((MachineOptions *)settings)->setup;
+    setup->random_fill = strcmp(value, "random") == 0;
+    setup->ram_fill = 0;
+    const bool valid = setup->random_fill || strcmp(value, "zero") == 0 ||
+                       parse_byte(str(value), &setup->ram_fill);
+    return valid ? NULL : "zero, random or a byte";
+}
+
+static const char *take_clock(void *settings, const char *value) {
+    uint32_t *hz = &((MachineOptions *)settings)->setup.clock_hz;
+    const bool valid =
+        parse_digits(str(value), 10, hz) && *hz >= SLOWEST_CLOCK && *hz <= FASTEST_CLOCK;
+    return valid ? NULL : "a rate in Hz from 1000 to 1000000000";
+}
+
+static const char *take_rom(void *settings, const char *value) {
+    VEC_PUSH(&((MachineOptions *)settings)->roms, value);
+    return NULL;
+}
+
+static const char *take_tape(void *settings, const char *value) {
+    ((MachineOptions *)settings)->tape = value;
+    return NULL;
+}
+
+static const char *take_record(void *settings, const char *value) {
+    ((MachineOptions *)settings)->record = value;
+    return NULL;
+}
+
+static const char *take_force(void *settings, const char *value) {
+    (void)value;
+    ((MachineOptions *)settings)->force = true;
+    return NULL;
+}
+
+static const char *take_leds(void *settings, const char *value) {
+    MachineSetup *setup = &((MachineOptions *)settings)->setup;
+    setup->leds_wired = parse_address(str(value), &setup->leds_address);
+    return setup->leds_wired ? NULL : expected_address;
+}
+
+static const char *take_switches(void *settings, const char *value) {
+    MachineSetup *setup = &((MachineOptions *)settings)->setup;
+    setup->switches_wired = parse_address(str(value), &setup->switches_address);
+    return setup->switches_wired ? NULL : expected_address;
+}
+
+static const char *take_terminal_baud(void *settings, const char *value) {
+    uint32_t *baud = &((MachineOptions *)settings)->setup.terminal_baud;
+    const bool valid =
+        parse_digits(str(value), 10, baud) && *baud >= SLOWEST_BAUD && *baud <= FASTEST_BAUD;
+    return valid ? NULL : "a rate from 110 to 9600";
+}
+
+static const char *take_narrow(void *settings, const char *value) {
+    (void)value;
+    ((MachineOptions *)settings)->setup.narrow_terminal = true;
+    return NULL;
+}
+
+static const char *take_keys(void *settings, const char *value) {
+    VEC_PUSH(&((MachineOptions *)settings)->scripts, (ScriptOption){SCRIPT_KEYS, value});
+    return NULL;
+}
+
+static const char *take_type(void *settings, const char *value) {
+    VEC_PUSH(&((MachineOptions *)settings)->scripts, (ScriptOption){SCRIPT_TYPE, value});
+    return NULL;
+}
+
+static const char *take_via_tape(void *settings, const char *value) {
+    (void)value;
+    ((MachineOptions *)settings)->setup.via_tape = true;
+    return NULL;
+}
+
+static const char *take_seconds(void *settings, const char *value) {
+    MachineOptions *options = settings;
+    options->seconds_given = parse_decimal(str(value), &options->seconds);
+    return options->seconds_given ? NULL : "a number of seconds, such as 9 or 0.5";
+}
+
+// clang-format off
+const Option machine_option_list[] = {
+    {'b', "board",         "BOARD",       "h8, poly88, et3400, explorer85, id7000, bare or cpm", take_board},
+    {0,   "cpu",           "CPU",         "8080, 8085 or 6800, for bare and cpm", take_cpu},
+    {0,   "ram",           "SIZE",        "how much RAM is fitted, as 512 or 16K", take_ram},
+    {0,   "ram-fill",      "FILL",        "RAM at power-on: zero, random or a byte", take_ram_fill},
+    {0,   "clock",         "HZ",          "the CPU's clock rate", take_clock},
+    {0,   "rom",           "FILE[@ADDR]", "another monitor; with ADDR, a ROM in a socket", take_rom},
+    {0,   "tape",          "FILE",        "the tape in the playback deck or reader", take_tape},
+    {0,   "record",        "FILE",        "where the recorder or punch writes", take_record},
+    {0,   "force",         NULL,          "let --record replace a file", take_force},
+    {0,   "leds",          "ADDR",        "wire the ET-3400's LEDs to an address", take_leds},
+    {0,   "switches",      "ADDR",        "wire the ET-3400's switches to an address", take_switches},
+    {0,   "terminal-baud", "RATE",        "the speed of the Explorer's terminal (9600)", take_terminal_baud},
+    {0,   "narrow",        NULL,          "set the Explorer's jumper for 32 columns", take_narrow},
+    {0,   "keys",          "TEXT",        "press keypad keys; @FILE reads them", take_keys},
+    {0,   "type",          "TEXT",        "type on the keyboard or terminal; @FILE reads it", take_type},
+    {0,   "via-tape",      NULL,          "load PROGRAM through the monitor's own loader", take_via_tape},
+    {0,   "seconds",       "S",           "the limit of emulated time in batch mode", take_seconds},
+    {0},
+};
+// clang-format on
+
+void machine_options_free(MachineOptions *options) {
+    VEC_FREE(&options->roms);
+    VEC_FREE(&options->include_folders);
+    VEC_FREE(&options->defines);
+    VEC_FREE(&options->scripts);
+}

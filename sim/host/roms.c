@@ -1,0 +1,132 @@
+#include "sim/host/roms.h"
+
+#include "lib/base/crc32.h"
+#include "sim/host/code_file.h"
+#include "sim/machine/wiring.h"
+#include "sim/monitor/monitors.h"
+
+static const OriginalRom *original_in(const Board *board, const Image *rom) {
+    for (const OriginalRom *known = board->originals; known && known->title; known++) {
+        if (crc32_of(image_bytes(rom, known->span)) == known->crc32) {
+            return known;
+        }
+    }
+    return NULL;
+}
+
+const Board *roms_board(const Words *arguments) {
+    const Board *found = NULL;
+    for (size_t i = 0; i < arguments->count; i++) {
+        CodeFile file = {0};
+        code_file_open(&file, arguments->items[i], &(Diag){0});
+        const uint32_t crc32 = crc32_of(buffer_bytes(&file.contents));
+        code_file_close(&file);
+        for (BoardId id = 0; id < BOARD_COUNT; id++) {
+            const Board *board = board_with_id(id);
+            for (const OriginalRom *known = board->originals; known && known->title; known++) {
+                found = known->crc32 == crc32 ? board : found;
+            }
+        }
+    }
+    return found;
+}
+
+// A ROM takes the place of RAM or of nothing, but a monitor has to be where the board starts it.
+static bool check_monitor(const Session *session, const Image *image, const char *path,
+                          Diag *diag) {
+    const Board *board = session->setup.board;
+    const uint16_t address = wiring_of(board)->rom_address;
+    if (wiring_of(board)->monitor_waits && image->use[address] != BYTE_WRITTEN) {
+        return diag_error(diag, IN_FILE(path),
+                          "it has nothing at %s, where the monitor of board %s starts; for another "
+                          "socket write FILE@ADDR",
+                          address_text(address, board->radix).text, board->name);
+    }
+    return true;
+}
+
+static bool add_rom(Session *session, const CodeFile *file, Diag *diag) {
+    const char *path = buffer_text(&file->path);
+    const Board *board = session->setup.board;
+    const AsmOptions options = {.board = board, .cpu = session->setup.cpu};
+    Program *loaded = mem_alloc(1, sizeof *loaded);
+    bool valid = code_file_load(file, &options, &wiring_of(board)->rom_address, loaded, diag) &&
+                 (file->has_address || check_monitor(session, &loaded->image, path, diag));
+    if (valid && span_size(image_extent(&loaded->image)) == 0) {
+        valid = diag_error(diag, IN_FILE(path), "it holds no bytes");
+    }
+    for (Span run = {0}; valid && image_next_run(&loaded->image, &run);) {
+        image_write(&session->rom->image, (uint16_t)run.start, image_bytes(&loaded->image, run));
+    }
+    if (valid && session->rom->debug.files.count == 0) {
+        const DebugInfo empty = session->rom->debug;
+        session->rom->debug = loaded->debug;
+        loaded->debug = empty;
+    }
+    program_free(loaded);
+    free(loaded);
+    return valid;
+}
+
+// The monitor goes in first, so that it cannot remove a ROM that was named before it.
+static bool add_roms(Session *session, const CodeFile *files, size_t count, Diag *diag) {
+    const CodeFile *monitor = NULL;
+    for (size_t i = 0; i < count; i++) {
+        const uint16_t monitor_address = wiring_of(session->setup.board)->rom_address;
+        if (files[i].has_address && files[i].address != monitor_address) {
+            continue;
+        }
+        if (monitor) {
+            return diag_error(diag, NOWHERE,
+                              "two --rom files take the monitor's place; for another socket write "
+                              "FILE@ADDR");
+        }
+        monitor = &files[i];
+    }
+    if (monitor) {
+        monitor_remove(session->setup.board, &session->rom->image);
+        session->monitor_is_ours = false;
+    }
+    bool valid = !monitor || add_rom(session, monitor, diag);
+    for (size_t i = 0; valid && i < count; i++) {
+        valid = &files[i] == monitor || add_rom(session, &files[i], diag);
+    }
+    return valid;
+}
+
+bool roms_load(Session *session, const Words *arguments, Diag *diag) {
+    session->rom = mem_alloc(1, sizeof *session->rom);
+    session->setup.rom = &session->rom->image;
+    monitor_load(session->setup.board, &session->rom->image);
+    session->monitor_is_ours = span_size(image_extent(&session->rom->image)) > 0;
+
+    CodeFile *files = mem_alloc(arguments->count, sizeof *files);
+    bool valid = true;
+    for (size_t i = 0; i < arguments->count; i++) {
+        valid = code_file_open(&files[i], arguments->items[i], diag) && valid;
+    }
+    valid = valid && add_roms(session, files, arguments->count, diag);
+    for (size_t i = 0; i < arguments->count; i++) {
+        code_file_close(&files[i]);
+    }
+    free(files);
+    session->original = original_in(session->setup.board, &session->rom->image);
+    return valid;
+}
+
+void session_explain_monitor(Session *session) {
+    if (!session->monitor_is_ours || session->rom->debug.files.count) {
+        return;
+    }
+    const Board *board = session->setup.board;
+    Buffer path = {0};
+    buffer_printf(&path, "%s/%s.asm", board->name, board->name);
+    Program *monitor = mem_alloc(1, sizeof *monitor);
+    const AsmOptions options = {.files = files_in_memory(monitor_files), .board = board};
+    assemble_program(buffer_text(&path), &options, monitor, &(Diag){0});
+    session->rom->debug = monitor->debug;
+    monitor->debug = (DebugInfo){0};
+    program_free(monitor);
+    free(monitor);
+    buffer_free(&path);
+}

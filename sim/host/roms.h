@@ -1,0 +1,13 @@
+// The ROMs of a session: our monitor, or what --rom names.
+#ifndef SIM_HOST_ROMS_H
+#define SIM_HOST_ROMS_H
+
+#include "sim/host/session.h"
+
+// Fills the session's `rom`, `monitor_is_ours` and `original`, for the board in its setup.
+bool roms_load(Session *session, const Words *arguments, Diag *diag);
+
+// The board whose original monitor is among the arguments, or NULL.
+const Board *roms_board(const Words *arguments);
+
+#endif

@@ -1,0 +1,291 @@
+#include "sim/host/session.h"
+
+#include <inttypes.h>
+
+#include "lib/base/text.h"
+#include "lib/host/input.h"
+#include "lib/host/output.h"
+#include "lib/host/tape_file.h"
+#include "sim/host/code_file.h"
+#include "sim/host/roms.h"
+#include "sim/machine/wiring.h"
+
+typedef struct {
+    Session *session;
+    const MachineOptions *options;
+    CodeFile program;
+    Diag *diag;
+} Opening;
+
+static AsmOptions asm_options(const Opening *opening, const Board *board) {
+    return (AsmOptions){.board = board, .cpu = opening->options->cpu};
+}
+
+static const Board *board_of_tapes(const MachineOptions *options) {
+    const Board *board = NULL;
+    if (options->tape) {
+        Buffer bytes = {0};
+        tape_file_read(options->tape, NULL, &bytes, &board, &(Diag){0});
+        buffer_free(&bytes);
+    }
+    return board || !options->record ? board : format_board(format_of_path(options->record));
+}
+
+static const Board *choose_board(const Opening *opening) {
+    const MachineOptions *options = opening->options;
+    const Board *board = options->board;
+    if (!board && options->program) {
+        const AsmOptions undecided = asm_options(opening, NULL);
+        board = code_file_board(&opening->program, &undecided);
+    }
+    board = board ? board : board_of_tapes(options);
+    board = board ? board : roms_board(&options->roms);
+    if (!board) {
+        return opening->program.format == FORMAT_COM ? &cpm_board : &bare_board;
+    }
+    return board;
+}
+
+// An option that the board has no use for is more likely a mistake than not.
+static const char *needless_option(const MachineOptions *options, const Board *board) {
+    const MachineSetup *given = &options->setup;
+    const Wiring *wiring = wiring_of(board);
+    const struct {
+        bool needless;
+        const char *name;
+    } checks[] = {
+        {options->tape && !wiring->has_deck, "--tape"},
+        {options->record && !wiring->has_deck, "--record"},
+        {given->via_tape && !wiring->prepare_load, "--via-tape"},
+        {given->leds_wired && board->id != BOARD_ET3400, "--leds"},
+        {given->switches_wired && board->id != BOARD_ET3400, "--switches"},
+        {given->terminal_baud && board->id != BOARD_EXPLORER85, "--terminal-baud"},
+        {given->narrow_terminal && board->id != BOARD_EXPLORER85, "--narrow"},
+    };
+    for (size_t i = 0; i < COUNT_OF(checks); i++) {
+        if (checks[i].needless) {
+            return checks[i].name;
+        }
+    }
+    return NULL;
+}
+
+static bool check_options(const MachineOptions *options, const Board *board, Diag *diag) {
+    const char *needless = needless_option(options, board);
+    if (needless) {
+        return diag_error(diag, NOWHERE, "board %s has no use for %s%s", board->name, needless,
+                          options->board ? "" : "; name the board with -b");
+    }
+    if (options->setup.via_tape && !options->program) {
+        return diag_error(diag, NOWHERE, "--via-tape needs a PROGRAM to load");
+    }
+    const Cpu cpu = options->cpu;
+    if ((cpu && board->cpu && cpu != board->cpu) || (cpu == CPU_6800 && board->id == BOARD_CPM)) {
+        return diag_error(diag, NOWHERE, "board %s cannot have a %s", board->name, cpu_name(cpu));
+    }
+    const uint32_t ram = options->setup.ram_size;
+    if (options->ram_given && (ram < board->smallest_ram || ram > board->largest_ram)) {
+        return diag_error(diag, NOWHERE,
+                          "board %s takes from %" PRIu32 " to %" PRIu32
+                          " bytes of RAM, not %" PRIu32,
+                          board->name, board->smallest_ram, board->largest_ram, ram);
+    }
+    return true;
+}
+
+static MachineSetup setup_for(const MachineOptions *options, const Board *board) {
+    const MachineSetup usual = machine_defaults(board);
+    MachineSetup setup = options->setup;
+    setup.board = board;
+    setup.cpu = options->cpu ? options->cpu : usual.cpu;
+    setup.ram_size = options->ram_given ? setup.ram_size : usual.ram_size;
+    setup.clock_hz = setup.clock_hz ? setup.clock_hz : usual.clock_hz;
+    return setup;
+}
+
+// Why a program's byte cannot be at `address`, or NULL.
+static const char *objection_to(const MachineSetup *setup, uint16_t address) {
+    const Region *region = board_region_at(setup->board, address, setup->ram_size);
+    if (region && region->kind == REGION_MONITOR) {
+        return "which is the monitor's ROM; to run a monitor of your own, use --rom";
+    }
+    if (setup->rom->use[address] == BYTE_WRITTEN) {
+        return "where there is a ROM";
+    }
+    if (region) {
+        return NULL;
+    }
+    return board_region_at(setup->board, address, setup->board->largest_ram)
+               ? "beyond the RAM that is fitted; --ram fits more"
+               : "where the board has no memory";
+}
+
+static bool check_fit(const Opening *opening) {
+    const MachineSetup *setup = &opening->session->setup;
+    const Location where = IN_FILE(buffer_text(&opening->program.path));
+    if (span_size(image_extent(setup->program)) == 0) {
+        return diag_error(opening->diag, where, "it holds no code or data");
+    }
+    for (Span run = {0}; image_next_run(setup->program, &run);) {
+        for (uint32_t address = run.start; address < run.end; address++) {
+            const char *objection = objection_to(setup, (uint16_t)address);
+            if (objection) {
+                return diag_error(
+                    opening->diag, where, "on board %s it loads at %s, %s", setup->board->name,
+                    address_text((uint16_t)address, setup->board->radix).text, objection);
+            }
+        }
+    }
+    return true;
+}
+
+static bool load_program(const Opening *opening) {
+    Session *session = opening->session;
+    const Board *board = session->setup.board;
+    // With no board named anywhere, the source's dialect decides where it starts.
+    const bool named = opening->options->board || board != &bare_board;
+    const AsmOptions options = asm_options(opening, named ? board : NULL);
+    session->program = mem_alloc(1, sizeof *session->program);
+    session->program_is_source = opening->program.format == FORMAT_NONE;
+    session->setup.program = &session->program->image;
+    if (!code_file_load(&opening->program, &options, NULL, session->program, opening->diag)) {
+        return false;
+    }
+    const Cpu cpu = session->program->debug.cpu;
+    if (cpu == CPU_6800 && board->id == BOARD_CPM) {
+        return diag_error(opening->diag, NOWHERE, "board cpm cannot run a program for the 6800");
+    }
+    if (cpu && !board->cpu && !opening->options->cpu) {
+        session->setup.cpu = cpu;
+    }
+    return check_fit(opening);
+}
+
+static bool parse_script_file(Session *session, const char *path, Buffer *text, ScriptKind kind,
+                              Diag *diag) {
+    text_normalize(text);
+    return script_parse_file(buffer_str(text), path, kind, &session->setup, &session->script, diag);
+}
+
+static ExitStatus load_script(Session *session, const ScriptOption *script, Diag *diag) {
+    if (script->text[0] != '@' || script->text[1] == '\0') {
+        const bool valid =
+            script_parse(str(script->text), script->kind, &session->setup, &session->script, diag);
+        return valid ? STATUS_OK : STATUS_USAGE;
+    }
+    const char *path = script->text + 1;
+    Buffer text = {0};
+    const bool valid = input_read(path, &text, diag) &&
+                       parse_script_file(session, path, &text, script->kind, diag);
+    buffer_free(&text);
+    return valid ? STATUS_OK : STATUS_FAILED;
+}
+
+static bool load_program_or_keys(Opening *opening) {
+    Session *session = opening->session;
+    CodeFile *file = &opening->program;
+    if (file->format == FORMAT_KEYS) {
+        return parse_script_file(session, buffer_text(&file->path), &file->contents,
+                                 script_kind_for(session->setup.board), opening->diag);
+    }
+    return !opening->options->program || load_program(opening);
+}
+
+static bool load_tape(Session *session, const char *path, Diag *diag) {
+    const Board *board = session->setup.board;
+    const Board *owner = NULL;
+    if (!tape_file_read(path, board, &session->tape, &owner, diag)) {
+        return false;
+    }
+    session->setup.tape = buffer_bytes(&session->tape);
+    return !owner || owner == board ||
+           diag_error(diag, IN_FILE(path), "it is a tape for board %s, not for %s", owner->name,
+                      board->name);
+}
+
+static bool check_record(const MachineOptions *options, const Board *board, Diag *diag) {
+    const Board *owner = format_board(format_of_path(options->record));
+    if (owner && owner != board) {
+        return diag_error(diag, NOWHERE, "'%s' is named as a tape for board %s, not for %s",
+                          options->record, owner->name, board->name);
+    }
+    if (!options->force && output_would_replace(options->record)) {
+        return diag_error(diag, NOWHERE, "'%s' exists; to record over it, add --force",
+                          options->record);
+    }
+    return output_check(options->record, diag);
+}
+
+static ExitStatus open_parts(Opening *opening) {
+    Session *session = opening->session;
+    const MachineOptions *options = opening->options;
+    Diag *diag = opening->diag;
+    if (options->program && !code_file_open(&opening->program, options->program, diag)) {
+        return STATUS_FAILED;
+    }
+    const Board *board = choose_board(opening);
+    if (!check_options(options, board, diag)) {
+        return STATUS_USAGE;
+    }
+    session->setup = setup_for(options, board);
+    if (!roms_load(session, &options->roms, diag) || !load_program_or_keys(opening) ||
+        (options->tape && !load_tape(session, options->tape, diag))) {
+        return STATUS_FAILED;
+    }
+    for (size_t i = 0; i < options->scripts.count; i++) {
+        const ExitStatus status = load_script(session, &options->scripts.items[i], diag);
+        if (status != STATUS_OK) {
+            return status;
+        }
+    }
+    return !options->record || check_record(options, board, diag) ? STATUS_OK : STATUS_FAILED;
+}
+
+ExitStatus session_open(Session *session, const MachineOptions *options, Diag *diag) {
+    Opening opening = {.session = session, .options = options, .diag = diag};
+    const ExitStatus status = open_parts(&opening);
+    code_file_close(&opening.program);
+    return status;
+}
+
+static void destroy_program(Program *program) {
+    if (program) {
+        program_free(program);
+        free(program);
+    }
+}
+
+void session_close(Session *session) {
+    destroy_program(session->program);
+    destroy_program(session->rom);
+    VEC_FREE(&session->script);
+    buffer_free(&session->tape);
+    *session = (Session){0};
+}
+
+Machine *session_machine(const Session *session) {
+    Machine *machine = machine_create(&session->setup);
+    for (size_t i = 0; i < session->script.count; i++) {
+        machine_queue(machine, session->script.items[i]);
+    }
+    return machine;
+}
+
+bool session_save_recording(const Machine *machine, const MachineOptions *options, Diag *diag) {
+    if (!options->record) {
+        return true;
+    }
+    const Bytes recorded = machine_recording(machine);
+    if (recorded.size == 0) {
+        diag_warning(diag, NOWHERE, "nothing was recorded, so '%s' was not written",
+                     options->record);
+        return true;
+    }
+    const Board *board = machine->setup.board;
+    Buffer contents = {0};
+    const bool saved = tape_file_encode(options->record, board, recorded,
+                                        &(WriteOptions){.board = board}, &contents, diag) &&
+                       output_write(options->record, buffer_bytes(&contents), diag);
+    buffer_free(&contents);
+    return saved;
+}
