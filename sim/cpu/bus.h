@@ -44,9 +44,10 @@ struct Bus {
     CallStack *calls;     // not NULL for the watched variant
 
     // The core runs whole instructions while now < deadline, and then stores `now` and the count.
-    // During a callback `now` is the time of the access: for IN, OUT, RIM and SIM, the end of the
-    // instruction. A callback may lower the deadline; it does so to end the run after this
-    // instruction, as when it has changed an interrupt line.
+    // During a callback `now` is the end of the instruction, which is not yet in the count; for
+    // `acknowledge` it is the start. A callback may lower the deadline; it does so to end the run
+    // after this instruction, as when it has changed an interrupt line. Taking an interrupt does
+    // not count as an instruction.
     Time now, deadline;
     uint64_t instructions;
 
@@ -54,7 +55,7 @@ struct Bus {
     bool pass_first_trap;
 
     // The registers are in the core's locals during these calls: a callback may touch only the
-    // CPU's input pins.
+    // CPU's input pins. One that is NULL does nothing, or reads as a floating bus.
     void *context;
     void (*write)(Bus *bus, uint16_t address, uint8_t value);
     uint8_t (*in)(Bus *bus, uint8_t port);

@@ -1,13 +1,19 @@
 // A shadow of the guest's stack: the calls and interrupts that have not returned.
 //
 // Calls are not paired with returns. A frame ends when the stack pointer has risen past its return
-// address, which is also right for code that drops or swaps that address.
+// address, which is also right for code that drops or swaps that address, or resets its stack.
+// A stack pointer that is far from every frame has moved to another stack, and ends none of them.
+// Distances wrap at 16 bits, so a stack may start at 0000.
 #ifndef SIM_CPU_CALL_STACK_H
 #define SIM_CPU_CALL_STACK_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
-enum { CALL_STACK_DEPTH = 256 };
+enum {
+    CALL_STACK_DEPTH = 256,
+    CALL_STACK_REACH = 256, // how far above a frame the stack pointer is still on the same stack
+};
 
 typedef enum { FRAME_CALL, FRAME_INTERRUPT } FrameKind;
 
@@ -24,10 +30,20 @@ typedef struct {
     uint32_t depth;
 } CallStack;
 
+// Whether `upper` lies above `lower` on the same stack.
+static inline bool call_stack_is_just_above(uint16_t upper, uint16_t lower) {
+    return (uint16_t)(upper - lower - 1) < CALL_STACK_REACH;
+}
+
 // For a call, a restart or an interrupt. Frames at or below the new one's `sp` have ended.
 void call_stack_enter(CallStack *calls, CallFrame frame);
 
-// For a return, with the stack pointer after it. Frames below `sp` have ended.
+// For a return, a computed jump or a load of the stack pointer, with the stack pointer after it.
+// Frames below `sp` have ended.
 void call_stack_unwind(CallStack *calls, uint16_t sp);
+
+// The depth that call_stack_unwind would leave. A pop ends no frame by itself, since the return
+// address may be pushed again; this tells how many are in place at the moment.
+uint32_t call_stack_depth_at(const CallStack *calls, uint16_t sp);
 
 #endif

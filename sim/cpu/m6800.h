@@ -1,5 +1,5 @@
 // The Motorola 6800, exact in flags and cycles. It stops at an undefined opcode, and makes none of
-// the real chip's dummy reads.
+// the real chip's dummy reads. HALT and three-state control are not modelled.
 #ifndef SIM_CPU_M6800_H
 #define SIM_CPU_M6800_H
 
@@ -9,6 +9,7 @@ typedef struct {
     uint16_t pc, sp, x;
     uint8_t a, b, cc; // bits 7 and 6 of `cc` are always 1
     bool waiting;     // after WAI, with the registers already pushed
+    Time unmasked_at; // when CLI or TAP last cleared I: no IRQ is taken at that moment
 
     bool irq;         // an input pin, a level
     bool nmi_pending; // set it for a falling edge of NMI

@@ -1,0 +1,220 @@
+// What the cores have in common: fetching, timing, data accesses, the call stack and the loop.
+//
+// A running CPU is a local struct whose address goes only to functions that are inlined, so the
+// compiler keeps its members in registers. The loop has a copy of an instruction's function for
+// each of its opcodes. There the opcode, its row in the instruction table and the variant are
+// constants, and all the decoding that the function seems to do is done by the compiler.
+#ifndef SIM_CPU_CORE_H
+#define SIM_CPU_CORE_H
+
+#include "lib/isa/isa.h"
+#include "sim/cpu/slice.h"
+
+#define INLINE static ALWAYS_INLINE
+
+typedef enum { PLAIN, WATCHED } Variant;
+typedef enum { AS_DATA, AS_STACK } Use;
+
+enum { RETURN_ADDRESS_SIZE = 2 };
+
+typedef struct {
+    Variant variant;
+    const Instruction *table;
+    Slice *slice;
+    uint8_t *memory;
+    const uint8_t *traps;
+    CallStack *calls;
+    Meter meter;
+    uint16_t pc, sp; // PC stays on an instruction until it is done
+
+    // The instruction under way.
+    uint8_t opcode;
+    uint8_t states;
+    uint16_t next_pc;
+} Core;
+
+INLINE Core core_open(Slice *slice, Variant variant, const Instruction *table, uint16_t pc,
+                      uint16_t sp) {
+    const Bus *bus = slice->bus;
+    return (Core){variant,    table,        slice, bus->memory, bus->traps,
+                  bus->calls, slice->meter, pc,    sp,          .next_pc = pc};
+}
+
+INLINE uint16_t word_of(uint8_t high, uint8_t low) {
+    return (uint16_t)(high << 8 | low);
+}
+
+INLINE uint8_t high_byte(uint16_t word) {
+    return (uint8_t)(word >> 8);
+}
+
+INLINE uint8_t low_byte(uint16_t word) {
+    return (uint8_t)word;
+}
+
+// The byte `offset` places after the opcode.
+INLINE uint8_t core_fetch(const Core *core, int offset) {
+    return core->memory[(uint16_t)(core->pc + offset)];
+}
+
+// These two stand around a call of a slice_ function, which works on the slice's copy of the meter.
+INLINE Slice *core_lend_meter(const Core *core) {
+    core->slice->meter = core->meter + (Meter)core->states * METER_STATE;
+    return core->slice;
+}
+
+INLINE void core_recall_meter(Core *core) {
+    core->meter = core->slice->meter - (Meter)core->states * METER_STATE;
+}
+
+// Makes this instruction the slice's last.
+INLINE void core_stop(Core *core, CoreStop why) {
+    slice_end_now(core_lend_meter(core), why);
+    core_recall_meter(core);
+}
+
+INLINE uint8_t core_read(Core *core, uint16_t address, Use use) {
+    if (core->variant == WATCHED && UNLIKELY(core->traps[address] & TRAP_READ)) {
+        slice_report_read(core_lend_meter(core), address, core->pc, use == AS_STACK);
+        core_recall_meter(core);
+    }
+    return core->memory[address];
+}
+
+INLINE void core_write(Core *core, uint16_t address, uint8_t value, Use use) {
+    int heeded = TRAP_BOARD_WRITE | (core->variant == WATCHED ? TRAP_WRITE : 0);
+    if (UNLIKELY(core->traps[address] & heeded)) {
+        slice_write(core_lend_meter(core), address, value, core->pc, use == AS_STACK);
+        core_recall_meter(core);
+    } else {
+        core->memory[address] = value;
+    }
+}
+
+// Goes to `target`, once the way back has been pushed.
+INLINE void core_enter(Core *core, uint16_t target, FrameKind kind) {
+    core->next_pc = target;
+    if (core->variant == WATCHED) {
+        CallStack *calls = core->calls;
+        CallFrame frame = {core->pc, target, core->sp, (uint16_t)kind};
+        uint32_t innermost = calls->depth - 1; // wraps if there is none
+        if (UNLIKELY(innermost >= CALL_STACK_DEPTH - 1 ||
+                     !call_stack_is_just_above(calls->frames[innermost].sp, core->sp))) {
+            call_stack_enter(calls, frame);
+        } else {
+            calls->frames[calls->depth++] = frame;
+        }
+    }
+}
+
+// For whatever may have left a subroutine: a return, a computed jump, or a load of SP.
+INLINE void core_unwind(Core *core) {
+    if (core->variant == WATCHED && core->calls->depth > 0) {
+        CallStack *calls = core->calls;
+        if (UNLIKELY(calls->frames[calls->depth - 1].sp + RETURN_ADDRESS_SIZE != core->sp)) {
+            call_stack_unwind(calls, core->sp);
+        } else {
+            calls->depth--;
+        }
+    }
+}
+
+INLINE void core_begin_instruction(Core *core, uint8_t opcode) {
+    core->opcode = opcode;
+    core->states = core->table[opcode].states;
+    core->next_pc = (uint16_t)(core->pc + core->table[opcode].length);
+}
+
+// Undoes core_begin_instruction, and the count that is to come.
+INLINE void core_refuse_instruction(Core *core) {
+    core->states = 0;
+    core->next_pc = core->pc;
+    core_stop(core, CORE_UNDEFINED);
+    core->meter -= METER_INSTRUCTION;
+}
+
+INLINE bool core_is_trapped(const Core *core) {
+    return core->variant == WATCHED && (core->traps[core->pc] & TRAP_FETCH);
+}
+
+// Returns whether the slice is over.
+INLINE bool core_end_instruction(Core *core) {
+    core->pc = core->next_pc;
+    core->meter += (Meter)core->states * METER_STATE + METER_INSTRUCTION;
+    return UNLIKELY(core->meter >= 0) || UNLIKELY(core_is_trapped(core));
+}
+
+INLINE void core_end_interrupt(Core *core) {
+    core_stop(core, CORE_INTERRUPT);
+    core->pc = core->next_pc;
+    core->meter += (Meter)core->states * METER_STATE;
+}
+
+INLINE CoreStop core_close(const Core *core) {
+    core->slice->meter = core->meter;
+    if (core->meter < 0) {
+        core->slice->stop = CORE_TRAPPED; // nothing else leaves time over
+    }
+    return slice_close(core->slice);
+}
+
+static inline bool starts_on_trap(const Bus *bus, uint16_t pc) {
+    return bus->calls && !bus->pass_first_trap && (bus->traps[pc] & TRAP_FETCH);
+}
+
+// clang-format off
+
+// The initializer of a table with F(0), F(1) and so on.
+#define TABLE_4(F, n)  F(n), F((n) + 1), F((n) + 2), F((n) + 3)
+#define TABLE_16(F, n) TABLE_4(F, n), TABLE_4(F, (n) + 4), TABLE_4(F, (n) + 8), TABLE_4(F, (n) + 12)
+#define TABLE_32(F, n) TABLE_16(F, n), TABLE_16(F, (n) + 16)
+#define TABLE_64(F, n) TABLE_32(F, n), TABLE_32(F, (n) + 32)
+#define TABLE_256(F)   TABLE_64(F, 0), TABLE_64(F, 64), TABLE_64(F, 128), TABLE_64(F, 192)
+
+// An opcode map is a macro of 32 such rows, each naming the functions of eight opcodes.
+#define MAP_ROW(EACH, row, f0, f1, f2, f3, f4, f5, f6, f7) \
+    EACH(row, 0, f0) EACH(row, 1, f1) EACH(row, 2, f2) EACH(row, 3, f3) \
+    EACH(row, 4, f4) EACH(row, 5, f5) EACH(row, 6, f6) EACH(row, 7, f7)
+
+// RUN_INSTRUCTIONS(MAP) runs `cpu`, a pointer to a struct with a `core`, until its slice is over.
+#define RUN_ONE(opcode, function) \
+    core_begin_instruction(&cpu->core, opcode); \
+    function(cpu); \
+    if (core_end_instruction(&cpu->core)) { \
+        goto slice_over; \
+    }
+
+// GNU C lets each instruction jump straight to the next, which the host predicts far better than
+// one switch. A sanitized build takes the portable way, which is thus tested too.
+#if defined(__GNUC__) && !defined(__SANITIZE_ADDRESS__) && !defined(__wasm__)
+#pragma GCC diagnostic ignored "-Wpedantic"
+
+#define LABEL_ADDRESS(row, column, function) &&opcode_##row##_##column,
+#define LABELLED(row, column, function) \
+    opcode_##row##_##column: \
+    RUN_ONE((row) + (column), function) \
+    goto *labels[core_fetch(&cpu->core, 0)];
+
+#define RUN_INSTRUCTIONS(MAP) \
+    static const void *const labels[OPCODE_COUNT] = {MAP(LABEL_ADDRESS)}; \
+    goto *labels[core_fetch(&cpu->core, 0)]; \
+    MAP(LABELLED) \
+    slice_over:
+
+#else
+
+#define CASE(row, column, function) \
+    case (row) + (column): \
+        RUN_ONE((row) + (column), function) \
+        break;
+
+#define RUN_INSTRUCTIONS(MAP) \
+    for (;;) { \
+        switch (core_fetch(&cpu->core, 0)) { MAP(CASE) } \
+    } \
+    slice_over:
+
+#endif
+// clang-format on
+
+#endif
