@@ -9,3 +9,9 @@ const Wiring *wiring_of(const Board *board) {
     };
     return wirings[board->id];
 }
+
+Controls wiring_key(const Wiring *wiring, char key) {
+    const Str keys = str(wiring->keys ? wiring->keys : "");
+    const size_t index = str_find(keys, to_upper(key));
+    return index < keys.length ? 1U << index : 0;
+}

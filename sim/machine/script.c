@@ -28,13 +28,6 @@ static Location place_of(const Parser *parser, Str part) {
     return where;
 }
 
-// The key's bit, or 0.
-static Controls key_named(const Parser *parser, char c) {
-    const Str keys = str(parser->wiring->keys ? parser->wiring->keys : "");
-    const size_t index = str_find(keys, to_upper(c));
-    return index < keys.length ? 1U << index : 0;
-}
-
 static bool parse_nothing(const Parser *parser, Str arguments, Input *input) {
     (void)parser, (void)input;
     return arguments.length == 0;
@@ -51,7 +44,7 @@ static bool parse_hold(const Parser *parser, Str arguments, Input *input) {
     Str word = str_word(&arguments);
     for (; arguments.length; word = str_word(&arguments)) {
         for (size_t i = 0; i < word.length; i++) {
-            const Controls key = key_named(parser, word.text[i]);
+            const Controls key = wiring_key(parser->wiring, word.text[i]);
             if (!key) {
                 return false;
             }
@@ -151,7 +144,7 @@ static bool parse_key(const Parser *parser, Str *rest) {
         return diag_error(parser->diag, place_of(parser, character), "board %s has no keypad%s",
                           board, parser->wiring->type ? "; use --type" : "");
     }
-    const Controls key = key_named(parser, character.text[0]);
+    const Controls key = wiring_key(parser->wiring, character.text[0]);
     if (!key) {
         return diag_error(parser->diag, place_of(parser, character),
                           "board %s has no key '%.*s'; its keys are %s", board, STR_ARGS(character),

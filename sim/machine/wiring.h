@@ -85,6 +85,9 @@ struct Wiring {
 
 const Wiring *wiring_of(const Board *board);
 
+// The keypad key with that character, in either letter case, or 0.
+Controls wiring_key(const Wiring *wiring, char key);
+
 void machine_set_timer(Machine *machine, uint32_t timer, Time due);
 
 // Sets the 8080's or 8085's INTR. After changing any other of a CPU's pins, call the second.

@@ -1,0 +1,196 @@
+#include "sim/live/display.h"
+
+#include <langinfo.h>
+#include <string.h>
+
+#include "config.h"
+
+bool locale_is_ascii(void) {
+    return strcmp(nl_langinfo(CODESET), "UTF-8") != 0;
+}
+
+#if HAVE_NCURSESW
+
+#define NCURSES_WIDECHAR 1
+#include <curses.h>
+#include <locale.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <termios.h>
+#include <unistd.h>
+#include <wchar.h>
+
+enum { ESCAPE_DELAY_MILLISECONDS = 25, RUBOUT = 0x7F, LAST_FUNCTION_KEY = 12 };
+
+static const struct {
+    attr_t attributes;
+    short colour;
+} inks[INK_COUNT] = {
+    [INK_PLAIN] = {A_NORMAL, -1},
+    [INK_TITLE] = {A_BOLD, -1},
+    [INK_FAINT] = {A_DIM, -1},
+    [INK_LED] = {A_BOLD, COLOR_RED},
+    [INK_PHOSPHOR] = {A_NORMAL, COLOR_GREEN},
+    [INK_KEY] = {A_BOLD, COLOR_YELLOW},
+};
+
+static const int crashes[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT};
+
+static SCREEN *screen;
+static struct termios modes_before;
+static Buffer restoring_codes;
+
+// endwin is not safe in a signal handler, so this does by hand what it would.
+static void restore_after_crash(int signal_number) {
+    tcsetattr(STDIN_FILENO, TCSANOW, &modes_before);
+    const ssize_t written = write(STDOUT_FILENO, restoring_codes.data, restoring_codes.size);
+    (void)written;
+    raise(signal_number);
+}
+
+static void prepare_for_a_crash(void) {
+    static const char *const capabilities[] = {"sgr0", "cnorm", "rmkx", "rmcup"};
+    buffer_puts(&restoring_codes, "\033[?1006;1000l"); // no mouse reports
+    for (size_t i = 0; i < COUNT_OF(capabilities); i++) {
+        const char *code = tigetstr(capabilities[i]);
+        buffer_puts(&restoring_codes, code ? code : "");
+    }
+    const struct sigaction action = {.sa_handler = restore_after_crash,
+                                     .sa_flags = (int)SA_RESETHAND};
+    for (size_t i = 0; i < COUNT_OF(crashes); i++) {
+        sigaction(crashes[i], &action, NULL);
+    }
+}
+
+void display_define_inks(void) {
+    const char *refusal = getenv("NO_COLOR");
+    if ((refusal && *refusal) || !has_colors() || start_color() == ERR ||
+        use_default_colors() == ERR) {
+        return;
+    }
+    for (int ink = 1; ink < INK_COUNT; ink++) {
+        init_pair((short)ink, inks[ink].colour, -1);
+    }
+}
+
+bool display_open(Diag *diag) {
+    setlocale(LC_CTYPE, "");
+    tcgetattr(STDIN_FILENO, &modes_before);
+    screen = newterm(NULL, stdout, stdin);
+    if (screen && !tigetstr("cup")) {
+        display_close();
+    }
+    if (!screen) {
+        const char *name = getenv("TERM");
+        return diag_error(diag, NOWHERE, "cannot draw on a terminal of type '%s'; set TERM",
+                          name ? name : "");
+    }
+    prepare_for_a_crash();
+    raw();
+    noecho();
+    nonl();
+    keypad(stdscr, TRUE);
+    nodelay(stdscr, TRUE);
+    set_escdelay(ESCAPE_DELAY_MILLISECONDS);
+    curs_set(0);
+    mousemask(BUTTON1_PRESSED, NULL);
+    mouseinterval(0);
+    display_define_inks();
+    return true;
+}
+
+void display_close(void) {
+    endwin();
+    delscreen(screen);
+    screen = NULL;
+    for (size_t i = 0; i < COUNT_OF(crashes); i++) {
+        signal(crashes[i], SIG_DFL);
+    }
+    buffer_free(&restoring_codes);
+}
+
+void display_fit(Canvas *canvas, uint32_t rows_kept) {
+    canvas->ascii = locale_is_ascii();
+    const uint32_t rows = (uint32_t)LINES;
+    canvas_clear(canvas, (uint32_t)COLS, rows > rows_kept ? rows - rows_kept : 0);
+}
+
+void display_paint(void *window, const Canvas *canvas) {
+    for (uint32_t y = 0; y < canvas->height; y++) {
+        for (uint32_t x = 0; x < canvas->width; x++) {
+            const CanvasCell *cell = canvas_cell(canvas, x, y);
+            // An older C library does not know the block graphics.
+            const bool known = wcwidth((wchar_t)cell->character) == 1;
+            const wchar_t text[] = {
+                known ? (wchar_t)cell->character : nearest_ascii(cell->character), 0};
+            cchar_t painted;
+            setcchar(&painted, text, inks[cell->ink].attributes, COLOR_PAIRS > 0 ? cell->ink : 0,
+                     NULL);
+            mvwadd_wch(window, (int)y, (int)x, &painted);
+        }
+    }
+}
+
+void display_show(const Canvas *canvas, const char *status) {
+    display_paint(stdscr, canvas);
+    attrset(A_REVERSE);
+    mvhline(LINES - 1, 0, ' ' | A_REVERSE, COLS);
+    mvaddnstr(LINES - 1, 0, status, COLS);
+    attrset(A_NORMAL);
+    refresh();
+}
+
+HostEvent display_event(void) {
+    for (int key = getch(); key != ERR; key = getch()) {
+        MEVENT mouse;
+        if (key == KEY_MOUSE && getmouse(&mouse) == OK && mouse.bstate & BUTTON1_PRESSED) {
+            return (HostEvent){HOST_CLICK, 0, (uint32_t)mouse.x, (uint32_t)mouse.y};
+        }
+        if (key == KEY_RESIZE) {
+            return (HostEvent){.kind = HOST_RESIZE};
+        }
+        if (key > KEY_F0 && key <= KEY_F(LAST_FUNCTION_KEY)) {
+            return (HostEvent){.kind = HOST_FUNCTION_KEY, .value = (uint8_t)(key - KEY_F0)};
+        }
+        key = key == KEY_ENTER ? '\r' : key == KEY_BACKSPACE || key == KEY_DC ? RUBOUT : key;
+        if (key <= UINT8_MAX) {
+            return (HostEvent){.kind = HOST_CHARACTER, .value = (uint8_t)key};
+        }
+    }
+    return (HostEvent){.kind = HOST_NOTHING};
+}
+
+#else
+
+bool display_open(Diag *diag) {
+    return diag_error(diag, NOWHERE,
+                      "live panels need ncursesw: install libncurses-dev (Homebrew: ncurses) and "
+                      "build again, or use --batch");
+}
+
+// With no display there is nothing for the rest to do.
+
+void display_close(void) {
+}
+
+void display_fit(Canvas *canvas, uint32_t rows_kept) {
+    (void)rows_kept;
+    canvas_clear(canvas, 0, 0);
+}
+
+void display_show(const Canvas *canvas, const char *status) {
+    (void)canvas, (void)status;
+}
+
+HostEvent display_event(void) {
+    return (HostEvent){.kind = HOST_NOTHING};
+}
+
+void display_define_inks(void) {
+}
+
+void display_paint(void *window, const Canvas *canvas) {
+    (void)window, (void)canvas;
+}
+
+#endif

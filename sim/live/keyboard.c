@@ -1,0 +1,72 @@
+#include "sim/live/keyboard.h"
+
+#include "sim/machine/wiring.h"
+#include "sim/panel/art.h"
+
+#define LONGEST_STALL_SECONDS 1.0
+
+// Typing that the program is not reading must not hold up the keys that would stop the program.
+static void drop_stalled_typing(Machine *machine) {
+    const MachineState *state = &machine->state;
+    const Operator *player = &state->player;
+    if (player->next >= state->inputs_taken || state->launching) {
+        return;
+    }
+    const LogEntry *head = &machine->log.items[player->next];
+    const Time since = head->at > player->since ? head->at : player->since;
+    if (head->input.kind == INPUT_TYPE &&
+        state->now - since > machine_states(&machine->setup, LONGEST_STALL_SECONDS)) {
+        machine_apply(machine, (Input){.kind = INPUT_DROP_QUEUED});
+    }
+}
+
+static bool flip_switch(Machine *machine, char key) {
+    const size_t index = str_find(str(SWITCH_KEYS), to_lower(key));
+    Panel panel;
+    machine_show(machine, &panel);
+    if (index >= sizeof SWITCH_KEYS - 1 || !panel.has_switches) {
+        return false;
+    }
+    machine_apply(machine,
+                  (Input){.kind = INPUT_SWITCHES, .value = panel.switches ^ 0x80U >> index});
+    return true;
+}
+
+bool keyboard_press(Machine *machine, char key) {
+    const Controls control = wiring_key(machine->wiring, key);
+    if (!control) {
+        return flip_switch(machine, key);
+    }
+    drop_stalled_typing(machine);
+    machine_queue(machine, (Input){.kind = INPUT_PRESS, .value = control});
+    return true;
+}
+
+bool keyboard_type(Machine *machine, uint8_t character) {
+    enum { CONTROL_C = 0x03, CONTROL_Z = 0x1A };
+    if (!machine->wiring->type) {
+        return false;
+    }
+    if (character == CONTROL_C || character == CONTROL_Z) {
+        drop_stalled_typing(machine);
+    }
+    machine_queue(machine, (Input){.kind = INPUT_TYPE, .value = character});
+    return true;
+}
+
+bool keyboard_send(Machine *machine, uint8_t character, bool at_terminal) {
+    if (machine->wiring->keys && !(at_terminal && machine->wiring->type)) {
+        return keyboard_press(machine, (char)character);
+    }
+    return keyboard_type(machine, character);
+}
+
+void keyboard_reset(Machine *machine) {
+    machine_apply(machine, (Input){.kind = INPUT_DROP_QUEUED});
+    machine_apply(machine, (Input){.kind = INPUT_RESET});
+}
+
+void keyboard_signal(Machine *machine, Controls signal) {
+    drop_stalled_typing(machine);
+    machine_apply(machine, (Input){.kind = INPUT_PRESS, .value = signal});
+}

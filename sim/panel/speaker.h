@@ -1,0 +1,26 @@
+// Turns what a machine does to its speaker into samples.
+#ifndef SIM_PANEL_SPEAKER_H
+#define SIM_PANEL_SPEAKER_H
+
+#include "sim/machine/machine.h"
+
+enum { SPEAKER_RATE = 22050 };
+
+// Zero it, and set `clock_hz`.
+typedef struct {
+    uint32_t clock_hz;
+    VEC(int16_t) samples; // for the owner to take away
+    uint64_t made;        // samples since power-on
+    uint32_t tone_hz;
+    bool pushed; // the cone, by a program that drives it itself
+    double cone; // where it is: it drifts back to rest, as through a coupling capacitor
+    bool heard;  // anything, ever
+} Speaker;
+
+// Takes any output, in order of time.
+void speaker_hear(Speaker *speaker, const Output *output);
+
+// Makes the samples up to that time.
+void speaker_advance(Speaker *speaker, Time now);
+
+#endif
