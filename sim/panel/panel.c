@@ -17,6 +17,16 @@ static const char glyphs[SEGMENT_POINT] = {
     [0x63] = '*',
 };
 
+bool panel_equal(const Panel *a, const Panel *b) {
+    for (uint32_t i = 0; i < MOST_LAMPS; i++) {
+        if (a->lamps[i].lit != b->lamps[i].lit) {
+            return false;
+        }
+    }
+    return a->switches == b->switches && memcmp(a->digits, b->digits, sizeof a->digits) == 0 &&
+           memcmp(a->screen, b->screen, sizeof a->screen) == 0;
+}
+
 static char glyph_of(const Panel *panel, uint32_t index) {
     const char glyph = glyphs[panel->digits[index].segments & ~SEGMENT_POINT];
     return (char)(glyph ? glyph : '?');

@@ -64,6 +64,9 @@ typedef struct {
     bool playing, recording; // the tape motors
 } Panel;
 
+// Whether two panels of one board look the same.
+bool panel_equal(const Panel *a, const Panel *b);
+
 // The digits as the characters they most look like, with their points.
 void panel_put_digits(const Panel *panel, Buffer *out);
 
