@@ -10,7 +10,22 @@
 #include "lib/isa/isa.h"
 #include "sim/cpu/slice.h"
 
+// A sanitized or unoptimized build would take minutes to make those copies, and gain nothing.
+#if defined(__SANITIZE_ADDRESS__) || !defined(__OPTIMIZE__)
+#define BUILT_FOR_SPEED 0
+#elif defined(__has_feature)
+#define BUILT_FOR_SPEED !__has_feature(address_sanitizer)
+#else
+#define BUILT_FOR_SPEED 1
+#endif
+
+#if BUILT_FOR_SPEED
 #define INLINE static ALWAYS_INLINE
+#elif defined(__GNUC__)
+#define INLINE static __attribute__((noinline, unused))
+#else
+#define INLINE static inline
+#endif
 
 typedef enum { PLAIN, WATCHED } Variant;
 typedef enum { AS_DATA, AS_STACK } Use;
@@ -25,19 +40,20 @@ typedef struct {
     const uint8_t *traps;
     CallStack *calls;
     Meter meter;
-    uint16_t pc, sp; // PC stays on an instruction until it is done
+    uint16_t sp;
+    size_t pc; // stays on an instruction until it is done; wide, since it is mostly an index
 
     // The instruction under way.
     uint8_t opcode;
     uint8_t states;
-    uint16_t next_pc;
+    size_t next_pc;
 } Core;
 
 INLINE Core core_open(Slice *slice, Variant variant, const Instruction *table, uint16_t pc,
                       uint16_t sp) {
     const Bus *bus = slice->bus;
     return (Core){variant,    table,        slice, bus->memory, bus->traps,
-                  bus->calls, slice->meter, pc,    sp,          .next_pc = pc};
+                  bus->calls, slice->meter, sp,    pc,          .next_pc = pc};
 }
 
 INLINE uint16_t word_of(uint8_t high, uint8_t low) {
@@ -52,9 +68,25 @@ INLINE uint8_t low_byte(uint16_t word) {
     return (uint8_t)word;
 }
 
-// The byte `offset` places after the opcode.
-INLINE uint8_t core_fetch(const Core *core, int offset) {
-    return core->memory[(uint16_t)(core->pc + offset)];
+INLINE uint16_t core_pc(const Core *core) {
+    return (uint16_t)core->pc;
+}
+
+INLINE uint8_t core_fetch_opcode(const Core *core) {
+    return core->memory[core->pc];
+}
+
+INLINE uint8_t core_fetch_byte(const Core *core) {
+    return core->memory[(uint16_t)(core->pc + 1)];
+}
+
+// Where the addresses do not wrap, the compiler makes this one load.
+INLINE uint16_t core_fetch_word(const Core *core, Cpu cpu) {
+    if (UNLIKELY(core->pc > UINT16_MAX - 2)) {
+        return cpu_word(cpu, core_fetch_byte(core), core->memory[(uint16_t)(core->pc + 2)]);
+    }
+    const uint8_t *bytes = core->memory + core->pc;
+    return cpu_word(cpu, bytes[1], bytes[2]);
 }
 
 // These two stand around a call of a slice_ function, which works on the slice's copy of the meter.
@@ -75,7 +107,7 @@ INLINE void core_stop(Core *core, CoreStop why) {
 
 INLINE uint8_t core_read(Core *core, uint16_t address, Use use) {
     if (core->variant == WATCHED && UNLIKELY(core->traps[address] & TRAP_READ)) {
-        slice_report_read(core_lend_meter(core), address, core->pc, use == AS_STACK);
+        slice_report_read(core_lend_meter(core), address, core_pc(core), use == AS_STACK);
         core_recall_meter(core);
     }
     return core->memory[address];
@@ -84,7 +116,7 @@ INLINE uint8_t core_read(Core *core, uint16_t address, Use use) {
 INLINE void core_write(Core *core, uint16_t address, uint8_t value, Use use) {
     int heeded = TRAP_BOARD_WRITE | (core->variant == WATCHED ? TRAP_WRITE : 0);
     if (UNLIKELY(core->traps[address] & heeded)) {
-        slice_write(core_lend_meter(core), address, value, core->pc, use == AS_STACK);
+        slice_write(core_lend_meter(core), address, value, core_pc(core), use == AS_STACK);
         core_recall_meter(core);
     } else {
         core->memory[address] = value;
@@ -96,7 +128,7 @@ INLINE void core_enter(Core *core, uint16_t target, FrameKind kind) {
     core->next_pc = target;
     if (core->variant == WATCHED) {
         CallStack *calls = core->calls;
-        CallFrame frame = {core->pc, target, core->sp, (uint16_t)kind};
+        CallFrame frame = {core_pc(core), target, core->sp, (uint16_t)kind};
         uint32_t innermost = calls->depth - 1; // wraps if there is none
         if (UNLIKELY(innermost >= CALL_STACK_DEPTH - 1 ||
                      !call_stack_is_just_above(calls->frames[innermost].sp, core->sp))) {
@@ -141,7 +173,7 @@ INLINE bool core_is_trapped(const Core *core) {
 INLINE bool core_end_instruction(Core *core) {
     core->pc = core->next_pc;
     core->meter += (Meter)core->states * METER_STATE + METER_INSTRUCTION;
-    return UNLIKELY(core->meter >= 0) || UNLIKELY(core_is_trapped(core));
+    return core->meter >= 0;
 }
 
 INLINE void core_end_interrupt(Core *core) {
@@ -152,9 +184,6 @@ INLINE void core_end_interrupt(Core *core) {
 
 INLINE CoreStop core_close(const Core *core) {
     core->slice->meter = core->meter;
-    if (core->meter < 0) {
-        core->slice->stop = CORE_TRAPPED; // nothing else leaves time over
-    }
     return slice_close(core->slice);
 }
 
@@ -180,26 +209,31 @@ static inline bool starts_on_trap(const Bus *bus, uint16_t pc) {
 #define RUN_ONE(opcode, function) \
     core_begin_instruction(&cpu->core, opcode); \
     function(cpu); \
-    if (core_end_instruction(&cpu->core)) { \
+    if (UNLIKELY(core_end_instruction(&cpu->core)) || UNLIKELY(core_is_trapped(&cpu->core))) { \
         goto slice_over; \
     }
 
 // GNU C lets each instruction jump straight to the next, which the host predicts far better than
 // one switch. A sanitized build takes the portable way, which is thus tested too.
-#if defined(__GNUC__) && !defined(__SANITIZE_ADDRESS__) && !defined(__wasm__)
+#if BUILT_FOR_SPEED && defined(__GNUC__) && !defined(__wasm__)
 #pragma GCC diagnostic ignored "-Wpedantic"
 
 #define LABEL_ADDRESS(row, column, function) &&opcode_##row##_##column,
 #define LABELLED(row, column, function) \
     opcode_##row##_##column: \
     RUN_ONE((row) + (column), function) \
-    goto *labels[core_fetch(&cpu->core, 0)];
+    goto *labels[core_fetch_opcode(&cpu->core)];
 
+// The way out is a computed jump as well. GCC then finds the registers where every instruction has
+// them, and does not shuffle them at each of 256 exits.
 #define RUN_INSTRUCTIONS(MAP) \
     static const void *const labels[OPCODE_COUNT] = {MAP(LABEL_ADDRESS)}; \
-    goto *labels[core_fetch(&cpu->core, 0)]; \
+    static const void *const volatile way_out = &&outside; \
+    goto *labels[core_fetch_opcode(&cpu->core)]; \
     MAP(LABELLED) \
-    slice_over:
+    slice_over: \
+    goto *way_out; \
+    outside:
 
 #else
 
@@ -210,7 +244,7 @@ static inline bool starts_on_trap(const Bus *bus, uint16_t pc) {
 
 #define RUN_INSTRUCTIONS(MAP) \
     for (;;) { \
-        switch (core_fetch(&cpu->core, 0)) { MAP(CASE) } \
+        switch (core_fetch_opcode(&cpu->core)) { MAP(CASE) } \
     } \
     slice_over:
 

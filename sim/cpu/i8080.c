@@ -63,42 +63,47 @@ INLINE Intel load_registers(I8080 *chip, Slice *slice, Cpu model, Variant varian
     };
 }
 
+// Inlined, this would be copied to the end of every instruction.
+NEVER_INLINE static void store_pairs(I8080 *chip, uint16_t bc, uint16_t de, uint16_t hl) {
+    chip->b = high_byte(bc);
+    chip->c = low_byte(bc);
+    chip->d = high_byte(de);
+    chip->e = low_byte(de);
+    chip->h = high_byte(hl);
+    chip->l = low_byte(hl);
+}
+
 INLINE CoreStop store_registers(const Intel *cpu) {
     I8080 *chip = cpu->chip;
-    chip->pc = cpu->core.pc;
+    chip->pc = core_pc(&cpu->core);
     chip->sp = cpu->core.sp;
     chip->a = cpu->a;
     chip->f = cpu->f;
-    chip->b = high_byte(cpu->bc);
-    chip->c = low_byte(cpu->bc);
-    chip->d = high_byte(cpu->de);
-    chip->e = low_byte(cpu->de);
-    chip->h = high_byte(cpu->hl);
-    chip->l = low_byte(cpu->hl);
+    store_pairs(chip, cpu->bc, cpu->de, cpu->hl);
     return core_close(&cpu->core);
 }
 
 // NOLINTBEGIN(readability-function-size): each has a copy of every instruction
-static CoreStop run_plain_8080(I8080 *chip, Slice *slice) {
-    Intel running = load_registers(chip, slice, CPU_8080, PLAIN), *cpu = &running;
+static CoreStop run_plain_8080(I8080 *chip, Slice slice) {
+    Intel running = load_registers(chip, &slice, CPU_8080, PLAIN), *cpu = &running;
     RUN_INSTRUCTIONS(I8080_MAP);
     return store_registers(cpu);
 }
 
-static CoreStop run_watched_8080(I8080 *chip, Slice *slice) {
-    Intel running = load_registers(chip, slice, CPU_8080, WATCHED), *cpu = &running;
+static CoreStop run_watched_8080(I8080 *chip, Slice slice) {
+    Intel running = load_registers(chip, &slice, CPU_8080, WATCHED), *cpu = &running;
     RUN_INSTRUCTIONS(I8080_MAP);
     return store_registers(cpu);
 }
 
-static CoreStop run_plain_8085(I8080 *chip, Slice *slice) {
-    Intel running = load_registers(chip, slice, CPU_8085, PLAIN), *cpu = &running;
+static CoreStop run_plain_8085(I8080 *chip, Slice slice) {
+    Intel running = load_registers(chip, &slice, CPU_8085, PLAIN), *cpu = &running;
     RUN_INSTRUCTIONS(I8085_MAP);
     return store_registers(cpu);
 }
 
-static CoreStop run_watched_8085(I8080 *chip, Slice *slice) {
-    Intel running = load_registers(chip, slice, CPU_8085, WATCHED), *cpu = &running;
+static CoreStop run_watched_8085(I8080 *chip, Slice slice) {
+    Intel running = load_registers(chip, &slice, CPU_8085, WATCHED), *cpu = &running;
     RUN_INSTRUCTIONS(I8085_MAP);
     return store_registers(cpu);
 }
@@ -142,7 +147,7 @@ static void run_jammed_instruction(Intel *cpu, Bus *bus) {
         bytes[i] = acknowledge(bus);
     }
     cpu->core.states = row->states;
-    Decoded jammed = decode_bytes(cpu->is_8085 ? CPU_8085 : CPU_8080, cpu->core.pc, bytes);
+    Decoded jammed = decode_bytes(cpu->is_8085 ? CPU_8085 : CPU_8080, core_pc(&cpu->core), bytes);
     if (!row->conditional && (row->flow == FLOW_CALL || row->flow == FLOW_RESTART)) {
         call_to(cpu, jammed.target, FRAME_INTERRUPT);
     }
@@ -192,9 +197,9 @@ static CoreStop run(I8080 *chip, Bus *bus, Cpu model, Request request) {
     }
     Slice slice = slice_open(bus, deferred);
     if (model == CPU_8085) {
-        return bus->calls ? run_watched_8085(chip, &slice) : run_plain_8085(chip, &slice);
+        return bus->calls ? run_watched_8085(chip, slice) : run_plain_8085(chip, slice);
     }
-    return bus->calls ? run_watched_8080(chip, &slice) : run_plain_8080(chip, &slice);
+    return bus->calls ? run_watched_8080(chip, slice) : run_plain_8080(chip, slice);
 }
 
 CoreStop i8080_run(I8080 *cpu, Bus *bus) {

@@ -102,11 +102,11 @@ INLINE void set(Intel *cpu, int code, uint8_t value) {
 }
 
 INLINE uint8_t byte_operand(const Intel *cpu) {
-    return core_fetch(&cpu->core, 1);
+    return core_fetch_byte(&cpu->core);
 }
 
 INLINE uint16_t word_operand(const Intel *cpu) {
-    return word_of(core_fetch(&cpu->core, 2), core_fetch(&cpu->core, 1));
+    return core_fetch_word(&cpu->core, CPU_8080);
 }
 
 // ADD and ADI differ only in this, and so do the other seven pairs.
@@ -408,7 +408,7 @@ INLINE bool condition_holds(Intel *cpu) {
 }
 
 INLINE void call_to(Intel *cpu, uint16_t target, FrameKind kind) {
-    push_word(cpu, cpu->core.next_pc);
+    push_word(cpu, (uint16_t)cpu->core.next_pc);
     core_enter(&cpu->core, target, kind);
 }
 
@@ -455,12 +455,12 @@ INLINE void rcc(Intel *cpu) {
 // ---- Ports and interrupts
 
 INLINE void in(Intel *cpu) {
-    cpu->a = slice_in(core_lend_meter(&cpu->core), byte_operand(cpu), cpu->core.pc);
+    cpu->a = slice_in(core_lend_meter(&cpu->core), byte_operand(cpu), core_pc(&cpu->core));
     core_recall_meter(&cpu->core);
 }
 
 INLINE void out(Intel *cpu) {
-    slice_out(core_lend_meter(&cpu->core), byte_operand(cpu), cpu->a, cpu->core.pc);
+    slice_out(core_lend_meter(&cpu->core), byte_operand(cpu), cpu->a, core_pc(&cpu->core));
     core_recall_meter(&cpu->core);
 }
 

@@ -56,7 +56,7 @@ INLINE Motorola load_registers(M6800 *chip, Slice *slice, Variant variant) {
 
 INLINE CoreStop store_registers(const Motorola *cpu) {
     M6800 *chip = cpu->chip;
-    chip->pc = cpu->core.pc;
+    chip->pc = core_pc(&cpu->core);
     chip->sp = cpu->core.sp;
     chip->a = cpu->a;
     chip->b = cpu->b;
@@ -66,14 +66,14 @@ INLINE CoreStop store_registers(const Motorola *cpu) {
 }
 
 // NOLINTBEGIN(readability-function-size): each has a copy of every instruction
-static CoreStop run_plain(M6800 *chip, Slice *slice) {
-    Motorola running = load_registers(chip, slice, PLAIN), *cpu = &running;
+static CoreStop run_plain(M6800 *chip, Slice slice) {
+    Motorola running = load_registers(chip, &slice, PLAIN), *cpu = &running;
     RUN_INSTRUCTIONS(M6800_MAP);
     return store_registers(cpu);
 }
 
-static CoreStop run_watched(M6800 *chip, Slice *slice) {
-    Motorola running = load_registers(chip, slice, WATCHED), *cpu = &running;
+static CoreStop run_watched(M6800 *chip, Slice slice) {
+    Motorola running = load_registers(chip, &slice, WATCHED), *cpu = &running;
     RUN_INSTRUCTIONS(M6800_MAP);
     return store_registers(cpu);
 }
@@ -111,7 +111,7 @@ CoreStop m6800_run(M6800 *cpu, Bus *bus) {
         return CORE_TRAPPED;
     }
     Slice slice = slice_open(bus, requested);
-    return bus->calls ? run_watched(cpu, &slice) : run_plain(cpu, &slice);
+    return bus->calls ? run_watched(cpu, slice) : run_plain(cpu, slice);
 }
 
 void m6800_reset(M6800 *cpu, const uint8_t *memory) {

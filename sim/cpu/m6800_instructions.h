@@ -53,18 +53,18 @@ INLINE void set_accumulator(Motorola *cpu, uint8_t value) {
 }
 
 INLINE uint16_t fetch_word(const Motorola *cpu) {
-    return word_of(core_fetch(&cpu->core, 1), core_fetch(&cpu->core, 2));
+    return core_fetch_word(&cpu->core, CPU_6800);
 }
 
 INLINE uint16_t effective_address(const Motorola *cpu) {
-    uint8_t byte = core_fetch(&cpu->core, 1);
+    uint8_t byte = core_fetch_byte(&cpu->core);
     switch (mode(cpu)) {
     case OPERAND_DIRECT:
         return byte;
     case OPERAND_INDEXED:
         return (uint16_t)(cpu->x + byte);
     case OPERAND_RELATIVE:
-        return (uint16_t)(cpu->core.next_pc + (int8_t)byte);
+        return (uint16_t)((uint16_t)cpu->core.next_pc + (int8_t)byte);
     default:
         return fetch_word(cpu);
     }
@@ -81,7 +81,7 @@ INLINE uint8_t operand(Motorola *cpu) {
     case OPERAND_NONE:
         return accumulator(cpu);
     case OPERAND_BYTE:
-        return core_fetch(&cpu->core, 1);
+        return core_fetch_byte(&cpu->core);
     default:
         return core_read(&cpu->core, effective_address(cpu), AS_DATA);
     }
@@ -458,7 +458,7 @@ INLINE void jmp(Motorola *cpu) {
 // BSR too.
 INLINE void jsr(Motorola *cpu) {
     uint16_t target = effective_address(cpu);
-    push_word(cpu, cpu->core.next_pc);
+    push_word(cpu, (uint16_t)cpu->core.next_pc);
     core_enter(&cpu->core, target, FRAME_CALL);
 }
 
@@ -468,7 +468,7 @@ INLINE void rts(Motorola *cpu) {
 }
 
 INLINE void push_registers(Motorola *cpu) {
-    push_word(cpu, cpu->core.next_pc);
+    push_word(cpu, (uint16_t)cpu->core.next_pc);
     push_word(cpu, cpu->x);
     push_byte(cpu, cpu->a);
     push_byte(cpu, cpu->b);

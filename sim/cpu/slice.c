@@ -48,7 +48,7 @@ Slice slice_open(Bus *bus, bool one_instruction) {
 
 CoreStop slice_close(Slice *slice) {
     update_bus(slice);
-    return slice->stop;
+    return slice->meter < 0 ? CORE_TRAPPED : slice->stop;
 }
 
 void slice_end_now(Slice *slice, CoreStop why) {

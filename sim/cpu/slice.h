@@ -8,8 +8,10 @@
 
 #ifdef __GNUC__
 #define SELDOM_CALLED __attribute__((cold))
+#define NEVER_INLINE __attribute__((noinline))
 #else
 #define SELDOM_CALLED
+#define NEVER_INLINE
 #endif
 
 // The time and the instruction count in one number, so that an instruction costs one addition and
@@ -29,7 +31,7 @@ typedef struct {
 // A slice up to the bus's deadline, which must lie ahead, or else of one instruction.
 Slice slice_open(Bus *bus, bool one_instruction);
 
-// Stores the time and the count in the bus.
+// Stores the time and the count in the bus. Only a TRAP_FETCH leaves time over.
 CoreStop slice_close(Slice *slice);
 
 // Each of the rest wants the meter as it stands at the end of the instruction, and may change it.
