@@ -1,11 +1,36 @@
-// The board's part of a machine's state.
+// The Poly-88's part of a machine's state.
 #ifndef SIM_BOARD_POLY88_STATE_H
 #define SIM_BOARD_POLY88_STATE_H
 
+#include "lib/board/poly88.h"
+#include "sim/chip/i8251.h"
 #include "sim/machine/input.h"
 
+// The VTI's key latch, and what the typist goes by; see keyboard.c.
 typedef struct {
-    Controls down;
+    uint8_t key;
+    bool latched;     // the CPU has not read it
+    bool awaited;     // it was typed while the monitor waited for one
+    bool buffered;    // it has gone to KBUFF, and the program has not taken it from there
+    uint16_t handler; // the one that put it there
+    Time unread_since;
+    Time earliest;      // for the next key
+    Time patient_until; // up to then, a key is typed only for a program that seems to wait
+    uint64_t registers; // at the last tick
+    uint8_t still_ticks;
+} PolyKeyboard;
+
+typedef struct {
+    I8251 usart;
+    uint8_t latch;
+    Time tape_busy_until; // shortly after the last byte that was played or recorded
+
+    PolyKeyboard keyboard;
+
+    bool clock_request, step_request;
+    uint8_t step_count; // instructions that are still to run before the single-step interrupt
+
+    uint8_t hidden[POLY_ONBOARD_END]; // the on-board memory, while the latch has it off the bus
 } Poly88;
 
 #endif

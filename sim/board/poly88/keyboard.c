@@ -1,0 +1,143 @@
+// The VTI's keyboard port, and the pace at which queued keys are typed.
+//
+// The port is a one-key latch that interrupts, and the monitor's handler moves the key to a buffer
+// that also holds only one. So a key is held back until the last has been taken from both. A
+// program with a handler of its own gives no such sign: it gets a key when its registers have stood
+// still for a few ticks, as they do in a loop that waits, and otherwise at a typist's speed.
+#include "sim/board/poly88/board.h"
+
+enum { STATUS_IDLE = 0x7F, STATUS_KEY_WAITING = 0xFE }; // bit 7 is the strobe; bit 0 is active low
+
+enum { STILL_TICKS = 2, LOOK_AHEAD = 64 };
+
+#define HANDLER_SECONDS 0.002 // for a key to get from the latch to a buffer
+#define QUICK_KEY_SECONDS 0.03
+#define SLOW_KEY_SECONDS 0.25
+
+// How long a key that nobody reads may hold up a Control-Z or a reset that comes after it.
+#define NEXT_KEY_PATIENCE_SECONDS 1.0
+#define LATER_KEY_PATIENCE_SECONDS 5.0
+
+static Time after(const Machine *machine, Time start, double seconds) {
+    return start + machine_states(&machine->setup, seconds);
+}
+
+static bool monitor_takes_keys(const Machine *machine) {
+    return machine_peek_word(machine, POLY_SRA5) == POLY_KSR;
+}
+
+// A program that has since put in another handler will not come for what the old one left.
+static bool key_is_unread(const Machine *machine) {
+    const PolyKeyboard *keyboard = &machine->state.board.poly88.keyboard;
+    return keyboard->latched ||
+           (keyboard->buffered && keyboard->handler == machine_peek_word(machine, POLY_SRA5));
+}
+
+static void be_patient(Machine *machine, double seconds) {
+    PolyKeyboard *keyboard = &machine->state.board.poly88.keyboard;
+    keyboard->patient_until = after(machine, machine->state.now, seconds);
+    keyboard->still_ticks = 0;
+}
+
+void poly_let_program_settle(Machine *machine) {
+    be_patient(machine, SLOW_KEY_SECONDS);
+}
+
+void poly_type(Machine *machine, uint8_t character) {
+    PolyKeyboard *keyboard = &machine->state.board.poly88.keyboard;
+    if (!key_is_unread(machine)) {
+        keyboard->unread_since = machine->state.now;
+    }
+    keyboard->awaited = poly_awaits_key(machine);
+    keyboard->key = character;
+    keyboard->latched = true;
+    keyboard->earliest = after(machine, machine->state.now, HANDLER_SECONDS);
+    poly_update_interrupt(machine);
+}
+
+uint8_t poly_read_key(Machine *machine) {
+    PolyKeyboard *keyboard = &machine->state.board.poly88.keyboard;
+    if (keyboard->latched) {
+        keyboard->latched = false;
+        keyboard->earliest = after(machine, machine->state.now, HANDLER_SECONDS);
+        const bool program_polls = monitor_takes_keys(machine) && !keyboard->awaited;
+        be_patient(machine, program_polls ? QUICK_KEY_SECONDS : SLOW_KEY_SECONDS);
+    }
+    return keyboard->key;
+}
+
+uint8_t poly_keyboard_status(const Poly88 *poly) {
+    return poly->keyboard.latched ? STATUS_KEY_WAITING : STATUS_IDLE;
+}
+
+// A 0 that is not stored on the heels of a key is only memory being cleared.
+void poly_watch_key_flag(Machine *machine, uint8_t flag) {
+    PolyKeyboard *keyboard = &machine->state.board.poly88.keyboard;
+    keyboard->buffered = !flag && (keyboard->buffered || machine->state.now < keyboard->earliest);
+    keyboard->handler = machine_peek_word(machine, POLY_SRA5);
+}
+
+// A and the flags are left out, since a loop that polls changes them.
+void poly_watch_registers(Machine *machine) {
+    static const Register watched[] = {REGISTER_BC, REGISTER_DE, REGISTER_HL, REGISTER_SP};
+    PolyKeyboard *keyboard = &machine->state.board.poly88.keyboard;
+    uint64_t registers = 0;
+    for (size_t i = 0; i < COUNT_OF(watched); i++) {
+        registers = registers << 16 | machine_register(machine, watched[i]);
+    }
+    if (registers != keyboard->registers) {
+        keyboard->still_ticks = 0;
+    } else if (keyboard->still_ticks < STILL_TICKS) {
+        keyboard->still_ticks++;
+    }
+    keyboard->registers = registers;
+}
+
+static bool stops_program(const Input *input) {
+    return input->kind == INPUT_RESET ||
+           (input->kind == INPUT_TYPE && input->value == POLY_CONTROL_Z);
+}
+
+static bool stop_is_queued(const Machine *machine) {
+    const MachineState *state = &machine->state;
+    const uint32_t first = state->player.next;
+    for (uint32_t i = first; i < state->inputs_taken && i < first + LOOK_AHEAD; i++) {
+        const LogEntry *entry = &machine->log.items[i];
+        if (entry->queued && stops_program(&entry->input)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Keys typed at a program that never reads them must not bar the way out of it.
+static bool may_overwrite(const Machine *machine, const Input *input) {
+    const Time since = machine->state.board.poly88.keyboard.unread_since;
+    const double patience =
+        stops_program(input) ? NEXT_KEY_PATIENCE_SECONDS : LATER_KEY_PATIENCE_SECONDS;
+    return machine->state.now >= after(machine, since, patience) && stop_is_queued(machine);
+}
+
+// Text is for whatever comes after the tape, but a control key may be meant to stop it.
+static bool waits_for_tape(const Machine *machine, const Input *input) {
+    const bool is_text = input->value >= ' ' || input->value == '\r';
+    return is_text && machine->state.now < machine->state.board.poly88.tape_busy_until;
+}
+
+bool poly_ready_for(const Machine *machine, const Input *input) {
+    const PolyKeyboard *keyboard = &machine->state.board.poly88.keyboard;
+    if (machine->state.now < keyboard->earliest) {
+        return false;
+    }
+    if (poly_awaits_key(machine)) {
+        return true;
+    }
+    if (waits_for_tape(machine, input)) {
+        return false;
+    }
+    if (key_is_unread(machine)) {
+        return may_overwrite(machine, input);
+    }
+    return keyboard->still_ticks == STILL_TICKS || machine->state.now >= keyboard->patient_until ||
+           machine->state.now < machine->state.board.poly88.tape_busy_until;
+}

@@ -1,0 +1,133 @@
+// What the simulator and the debugger know of the 4.0 monitor. All of it rests on published
+// addresses and stack frames, so it holds for the original and for ours alike.
+#include "lib/base/memory.h"
+#include "lib/tape/tape.h"
+#include "sim/board/poly88/board.h"
+
+enum { WORD = 2, CALL_LENGTH = 3 };
+
+// Offsets in the frame that an interrupt's stub leaves for a handler.
+enum { FRAME_HL = 0, FRAME_DE = 2, FRAME_BC = 4, FRAME_PSW = 6, FRAME_PC = 8, FRAME_SIZE = 10 };
+
+// SAVE pushes two more words beneath it.
+enum { PANEL_PC = 0, PANEL_SP = 2, PANEL_FRAME = 4 };
+
+// How far up the stack a frame or a return address is looked for.
+enum { SEARCH_BYTES = 48 };
+
+static uint16_t stacked(const Machine *machine, uint32_t offset) {
+    return machine_peek_word(machine, (uint16_t)(machine->state.cpu.i8080.sp + offset));
+}
+
+// The loop is KI's, which USRTI shares, with HL at the flag.
+bool poly_awaits_key(const Machine *machine) {
+    const MachineState *state = &machine->state;
+    return span_holds((Span){POLY_KI, POLY_USRTI}, state->cpu.i8080.pc) &&
+           machine_register(machine, REGISTER_HL) == POLY_KBUFF && state->memory[POLY_KBUFF] &&
+           !state->board.poly88.keyboard.latched;
+}
+
+// Whoever called WH0, directly or by way of LCFLD and HEXC.
+static bool monitor_asked_for_key(const Machine *machine) {
+    uint32_t offset = WORD; // past the HL that KI saved
+    while (offset < SEARCH_BYTES && stacked(machine, offset) != POLY_WH0 + CALL_LENGTH) {
+        offset += WORD;
+    }
+    for (offset += WORD; offset < SEARCH_BYTES; offset += WORD) {
+        const uint16_t caller = stacked(machine, offset);
+        if (!span_holds((Span){POLY_LCFLD, POLY_DEOUT}, caller)) {
+            return caller < POLY_MONITOR_END;
+        }
+    }
+    return false;
+}
+
+bool poly_monitor_waits(const Machine *machine) {
+    const Poly88 *poly = &machine->state.board.poly88;
+    const bool printing = poly->latch & POLY_LATCH_PRINTER && poly->usart.sending;
+    return poly_awaits_key(machine) && !printing && monitor_asked_for_key(machine);
+}
+
+// The stack is as deep as a tape's execute record leaves it. A final RET goes to START, because
+// the front panel would clear the screen.
+void poly_start(Machine *machine, uint16_t entry) {
+    I8080 *cpu = &machine->state.cpu.i8080;
+    cpu->sp = POLY_ONBOARD_END - WORD;
+    cpu->pc = entry;
+    cpu->halted = false;
+    machine_store_word(machine, cpu->sp, POLY_START);
+    poly_let_program_settle(machine);
+}
+
+void poly_prepare_load(const Image *program, Buffer *tape, Buffer *script) {
+    const TapeLabel label = {.name = "PROGRAM"};
+    Image *unstarted = mem_alloc(1, sizeof *unstarted);
+    *unstarted = *program;
+    unstarted->entry_named = false;
+    poly_tapes.write(unstarted, &label, tape, (Location){0}, &(Diag){0});
+    free(unstarted);
+    buffer_printf(script, "P%s\\r", label.name);
+}
+
+static Ending ending_in_panel(const Machine *machine) {
+    const CallStack *calls = &machine->state.calls;
+    const uint16_t sp = (uint16_t)(machine->state.cpu.i8080.sp + FRAME_PC);
+    const CallFrame *frame = calls->depth ? &calls->frames[calls->depth - 1] : NULL;
+    if (!frame || frame->sp != sp) {
+        return (Ending){.reason = "jumped to the front panel", .registers_saved = true};
+    }
+    const char *reason = "entered the front panel";
+    if (frame->target == POLY_RST_KEYBOARD * RESTART_SPACING) {
+        reason = "was stopped with Control-Z";
+    } else if (frame->target == POLY_RST_STEP * RESTART_SPACING) {
+        reason = frame->kind == FRAME_INTERRUPT ? "made a single step" : "ran into RST 7";
+    }
+    return (Ending){reason, true, frame->site, true};
+}
+
+bool poly_ending(const Machine *machine, Ending *ending) {
+    switch (machine->state.cpu.i8080.pc) {
+    case POLY_SAVE:
+        *ending = ending_in_panel(machine);
+        break;
+    case POLY_WARM:
+    case POLY_DISP:
+        *ending = (Ending){.reason = "jumped to the front panel"};
+        break;
+    case POLY_RESET:
+        *ending = (Ending){.reason = "restarted the monitor"};
+        break;
+    default:
+        *ending = (Ending){.reason = "returned to the monitor"};
+        break;
+    }
+    return true;
+}
+
+static void read_frame(const Machine *machine, uint32_t frame, uint16_t pc, CpuState *registers) {
+    const uint16_t sp = (uint16_t)(machine->state.cpu.i8080.sp + frame + FRAME_SIZE);
+    *registers = machine->state.cpu;
+    register_set(CPU_8080, registers, REGISTER_PC, pc);
+    register_set(CPU_8080, registers, REGISTER_SP, sp);
+    register_set(CPU_8080, registers, REGISTER_HL, stacked(machine, frame + FRAME_HL));
+    register_set(CPU_8080, registers, REGISTER_DE, stacked(machine, frame + FRAME_DE));
+    register_set(CPU_8080, registers, REGISTER_BC, stacked(machine, frame + FRAME_BC));
+    register_set(CPU_8080, registers, REGISTER_PSW, stacked(machine, frame + FRAME_PSW));
+}
+
+// The panel's frame is known by its saved SP, which points just past it.
+bool poly_saved_registers(const Machine *machine, CpuState *registers) {
+    const I8080 *cpu = &machine->state.cpu.i8080;
+    if (cpu->pc == POLY_SAVE) {
+        read_frame(machine, 0, stacked(machine, FRAME_PC), registers);
+        return true;
+    }
+    for (uint32_t panel = 0; panel < SEARCH_BYTES; panel += WORD) {
+        const uint16_t past = (uint16_t)(cpu->sp + panel + PANEL_FRAME + FRAME_SIZE);
+        if (stacked(machine, panel + PANEL_SP) == past) {
+            read_frame(machine, panel + PANEL_FRAME, stacked(machine, panel + PANEL_PC), registers);
+            return true;
+        }
+    }
+    return false;
+}

@@ -1,0 +1,89 @@
+// What is on the far side of the Poly-88's 8251: the MM5307 rate generator, and the cassette and
+// printer cards, of which the latch selects one (Poly 88 Cassette Interface manual).
+//
+// The cassette card's Byte/Polyphase switch is taken to agree with the 8251's mode. Left out: the
+// time that a motor needs to start, and input from the printer card.
+#include "sim/board/poly88/board.h"
+
+#define GENERATOR_HZ 921600.0
+
+// In playback the card takes the clock from the tape, so the latch has no say.
+#define BYTE_SECONDS (11.0 / 300)
+#define POLYPHASE_SECONDS (8.0 / 2400)
+
+// Longer than the pause between two bytes, in either mode.
+#define TAPE_BUSY_SECONDS 0.1
+
+double poly_usart_clock(const Poly88 *poly) {
+    static const double divisors[] = {0,  1152, 768, 524, 428.5, 384, 192, 96,
+                                      64, 48,   32,  24,  16,    12,  8,   6};
+    const uint8_t rate = poly->latch & POLY_LATCH_RATE;
+    return rate ? GENERATOR_HZ / divisors[rate] : 0;
+}
+
+bool poly_is_playing(const Poly88 *poly) {
+    return !(poly->latch & POLY_LATCH_PRINTER) && i8251_dtr(&poly->usart);
+}
+
+bool poly_is_recording(const Poly88 *poly) {
+    return !(poly->latch & POLY_LATCH_PRINTER) && i8251_rts(&poly->usart);
+}
+
+// Never 0, however slow the CPU's clock is set, so that a timer always lies ahead.
+static Time states_in(const Machine *machine, double seconds) {
+    const Time states = machine_states(&machine->setup, seconds);
+    return states ? states : 1;
+}
+
+static Time playing_time(const Machine *machine) {
+    const bool polyphase = i8251_is_synchronous(&machine->state.board.poly88.usart);
+    return states_in(machine, polyphase ? POLYPHASE_SECONDS : BYTE_SECONDS);
+}
+
+static void note_tape_busy(Machine *machine) {
+    machine->state.board.poly88.tape_busy_until =
+        machine->state.now + states_in(machine, TAPE_BUSY_SECONDS);
+    poly_let_program_settle(machine);
+}
+
+// The motor goes on turning at the tape's end, so that another tape can be put in.
+void poly_play_byte(Machine *machine, Time due) {
+    const Time duration = playing_time(machine);
+    uint8_t byte = 0;
+    if (deck_play(machine, &byte, duration)) {
+        i8251_receive(&machine->state.board.poly88.usart, byte, 0);
+        note_tape_busy(machine);
+    }
+    machine_set_timer(machine, POLY_TIMER_PLAY, due + duration);
+}
+
+void poly_send_byte(Machine *machine, Time due) {
+    Poly88 *poly = &machine->state.board.poly88;
+    const double clock = poly_usart_clock(poly);
+    uint8_t byte = 0;
+    if (clock == 0 || !i8251_transmit(&poly->usart, &byte)) {
+        return;
+    }
+    const Time duration = states_in(machine, i8251_character_clocks(&poly->usart) / clock);
+    machine_set_timer(machine, POLY_TIMER_SEND, due + duration);
+    if (poly->latch & POLY_LATCH_PRINTER) {
+        machine_output(machine, OUTPUT_CONSOLE, byte);
+    } else if (poly_is_recording(poly)) {
+        deck_record(machine, byte, duration);
+        if (poly->usart.sending) { // filler can go on for ever
+            note_tape_busy(machine);
+        }
+    }
+}
+
+void poly_serial_changed(Machine *machine) {
+    const MachineState *state = &machine->state;
+    if (!poly_is_playing(&state->board.poly88)) {
+        machine_set_timer(machine, POLY_TIMER_PLAY, NEVER);
+    } else if (state->timers[POLY_TIMER_PLAY] == NEVER) {
+        machine_set_timer(machine, POLY_TIMER_PLAY, state->now + playing_time(machine));
+    }
+    if (state->timers[POLY_TIMER_SEND] == NEVER) {
+        poly_send_byte(machine, state->now);
+    }
+}
