@@ -25,7 +25,7 @@ enum {
     ET3400_IHB = 0xFE09,
 };
 
-enum { ET3400_BREAKPOINTS = 4 };
+enum { ET3400_BREAKPOINTS = 4, ET3400_LARGEST_RAM = 1024 };
 
 // The keys that store `image`, and leave the monitor waiting for a command.
 void et3400_write_load_keys(const Image *image, Buffer *out);

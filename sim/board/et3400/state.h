@@ -1,11 +1,18 @@
-// The board's part of a machine's state.
+// The ET-3400's part of a machine's state.
 #ifndef SIM_BOARD_ET3400_STATE_H
 #define SIM_BOARD_ET3400_STATE_H
 
 #include "sim/machine/input.h"
 
+enum { ET3400_DIGITS = 6 };
+
 typedef struct {
+    uint8_t digits[ET3400_DIGITS]; // segment codes, from the left
+    uint8_t leds, switches;
     Controls down;
+
+    Time started_at;  // of the program, or the last reset
+    Time next_key_at; // by when the program will have noticed that no key is down
 } Et3400;
 
 #endif
