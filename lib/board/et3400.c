@@ -26,24 +26,27 @@ enum {
 #define ROUTINE(name, address, in, out, changed, help) \
     {name, address, ENTRY_RETURNS, in, out, changed, help, INLINE_NONE}
 #define STRING(name, address, in, out, help) \
-    {name, address, ENTRY_RETURNS, in, out, (out) | F, help, INLINE_THROUGH_HIGH_BIT}
+    {name, address, ENTRY_RETURNS, in, out, (out) | X | F, help, INLINE_THROUGH_HIGH_BIT}
 #define JUMP(name, address, kind, in, help) \
     {name, address, kind, in, 0, ALL | REG_SP, help, INLINE_NONE}
 #define COMMAND(name, address, in, help) ROUTINE(name, address, in, 0, ALL, help)
 
-// A result that is always the same, such as A = 0, counts as an output: programs rely on it.
+// Programs rely on a result that is always the same, such as A = 0, and on H and C where a routine
+// keeps them. So those count as outputs.
 static const EntryPoint entries[] = {
     JUMP("RESET", ET3400_ROM, ENTRY_ENDS, 0,
          "Restarts the monitor: shows CPU UP., and empties the breakpoints."),
 
     //      name      address  in     out    changed
-    ROUTINE("REDIS",  0xFCBC,  0,     0,     F,
-            "Points DIGADD at the left digit. The display stays as it is."),
-    ROUTINE("OUTCH",  0xFE3A,  A,     0,     F,
-            "Writes the segment code in A to the digit at DIGADD, and moves DIGADD to the right."),
-    ROUTINE("OUT0",   0xFE3C,  A,     X,     X | F, "As OUTCH, but loads X from T0."),
-    ROUTINE("OUTO",   0xFE3C,  A,     X,     X | F, "Another name for OUT0."),
-    ROUTINE("OUTHEX", 0xFE28,  A,     0,     F, "Shows the low four bits of A as one hex digit."),
+    ROUTINE("REDIS",  0xFCBC,  0,     F,     F,
+            "Points DIGADD at the left digit. The display stays as it is, as do flags H and C."),
+    ROUTINE("OUTCH",  0xFE3A,  A,     F,     F,
+            "Writes the segment code in A to the digit at DIGADD, and moves DIGADD to the right. "
+            "Keeps flags H and C."),
+    ROUTINE("OUT0",   0xFE3C,  A,     F,     X | F, "As OUTCH, but loads X from T0."),
+    ROUTINE("OUTO",   0xFE3C,  A,     F,     X | F, "Another name for OUT0."),
+    ROUTINE("OUTHEX", 0xFE28,  A,     F,     F,
+            "Shows the low four bits of A as one hex digit. Keeps flags H and C."),
     ROUTINE("OUTBYT", 0xFE20,  A,     0,     F, "Shows A as two hex digits."),
     ROUTINE("DSPLAY", 0xFD7B,  B | X, A,     A | F, "Shows the B bytes at X in hex, and clears A."),
     ROUTINE("BKSP",   0xFD43,  B,     A,     A | F,
@@ -51,13 +54,13 @@ static const EntryPoint entries[] = {
     ROUTINE("MEM",    0xFCF9,  X,     A | B, A | B | F,
             "Shows X and the byte at X on all six digits. Leaves A = 0 and B = 1."),
 
-    STRING("OUTSTR",  0xFE52,  0,     A | X,
+    STRING("OUTSTR",  0xFE52,  0,     A,
            "Writes the codes after the call, through the first with its point lit, and resumes "
-           "after them. Leaves A = 0 and that address in X."),
-    STRING("OUTST1",  0xFE50,  X,     A | X,     "As OUTSTR, from the digit whose address is in X."),
-    STRING("OUTSTO",  0xFD8D,  0,     A | X,     "As OUTSTR, from the left digit."),
-    STRING("OUTSTJ",  0xFD8C,  0,     A | B | X, "As OUTSTO, and clears B."),
-    STRING("OUTSTA",  0xFC86,  0,     A | X,     "As OUTSTR, from the fifth digit, V."),
+           "after them. Clears A, and loses X."),
+    STRING("OUTST1",  0xFE50,  X,     A,     "As OUTSTR, from the digit whose address is in X."),
+    STRING("OUTSTO",  0xFD8D,  0,     A,     "As OUTSTR, from the left digit."),
+    STRING("OUTSTJ",  0xFD8C,  0,     A | B, "As OUTSTO, and clears B."),
+    STRING("OUTSTA",  0xFC86,  0,     A,     "As OUTSTR, from the fifth digit, V."),
 
     ROUTINE("ENCODE", ET3400_ENCODE, 0, A | F, A | F,
             "Scans the keypad once. If just one key is down, sets C and gives its value in A."),
