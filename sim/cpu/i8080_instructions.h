@@ -467,7 +467,8 @@ INLINE void out(Intel *cpu) {
 // The loop does not look at the interrupt lines, so whatever may let one through has to leave it.
 INLINE void stop_if_requested(Intel *cpu) {
     const I8080 *chip = cpu->chip;
-    if (chip->intr || chip->rst55 || chip->rst65 || chip->rst75_latch) {
+    if (chip->interrupts_enabled &&
+        (chip->intr || chip->rst55 || chip->rst65 || chip->rst75_latch)) {
         core_stop(&cpu->core, CORE_DEADLINE);
     }
 }
