@@ -1,11 +1,71 @@
-// The board's part of a machine's state.
+// The H8's part of a machine's state.
 #ifndef SIM_BOARD_H8_STATE_H
 #define SIM_BOARD_H8_STATE_H
 
+#include "sim/chip/i8251.h"
+#include "sim/chip/ins8250.h"
 #include "sim/machine/input.h"
+
+enum { H8_DIGITS = 9 };
+
+typedef struct {
+    uint8_t segments; // a 0 bit is lit
+    Time lit_until;
+} H8Digit;
+
+// A flash is the time for which the two latches keep one digit and one pattern.
+typedef struct {
+    uint8_t segments;
+    Time flash_began, last_flash_length;
+    bool flash_began_with_segments;
+    H8Digit digits[H8_DIGITS]; // what the eye still sees
+} H8Display;
 
 typedef struct {
     Controls down;
+    Controls unread; // was down for its full time, and is kept down until the program has read it
+    bool seen;       // the program has read what is down
+    Time changed_at;
+    Time read_at;      // by anything but the monitor's test for RTM; 0 if never
+    bool rtm_test_due; // the next read is that test
+} H8Keypad;
+
+// Two flip-flops in series, clocked by each instruction.
+typedef struct {
+    bool first, second;
+    bool enabled_at_fetch; // INTE as the instruction under way began
+} H8Step;
+
+typedef struct {
+    I8251 usart;
+    Time status_read_at, data_moved_at;
+} H8Tape;
+
+// What a person at the terminal can tell of the program.
+typedef struct {
+    Time set_up_at, typed_at, printed_at;
+    Time heeded_at; // when it last read the console's status or data
+    bool polling;   // it has read the status, and done nothing with the console since
+    bool echoes;    // it has printed what was typed
+    uint8_t typed;
+} H8Dialogue;
+
+typedef struct {
+    I8251 usart; // the H8-5's
+    Ins8250 ace; // the H8-4's
+    bool on_ace; // that was set up last, so the terminal's keyboard goes to it
+    H8Dialogue dialogue;
+} H8Console;
+
+typedef struct {
+    uint8_t control; // the panel's control latch
+    bool tick_pending;
+    H8Step step;
+    H8Display display;
+    H8Keypad keypad;
+    H8Tape tape;
+    H8Console console;
+    Time began_at; // the last reset, or the program's start
 } H8;
 
 #endif

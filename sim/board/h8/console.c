@@ -1,0 +1,118 @@
+// One terminal on two consoles: the H8-5's 8251, jumpered for 9600 baud, and the H8-4's 8250. Both
+// print, and both interrupt on level 3. The keyboard goes to the one that was set up last.
+#include "sim/board/h8/h8.h"
+
+enum { USART_HZ = 9600 * 16, ACE_HZ = 1843200, ACE_CLOCKS_WITHOUT_DIVISOR = ACE_HZ / 960 };
+
+static H8Console *console_of(Machine *machine) {
+    return &machine->state.board.h8.console;
+}
+
+static Time usart_character_time(const Machine *machine) {
+    const Time clocks = i8251_character_clocks(&machine->state.board.h8.console.usart);
+    return clocks * machine->setup.clock_hz / USART_HZ + 1;
+}
+
+static Time ace_character_time(const Machine *machine) {
+    const Time clocks = ins8250_character_clocks(&machine->state.board.h8.console.ace);
+    return (clocks ? clocks : ACE_CLOCKS_WITHOUT_DIVISOR) * machine->setup.clock_hz / ACE_HZ + 1;
+}
+
+Time h8_character_time(const Machine *machine) {
+    return machine->state.board.h8.console.on_ace ? ace_character_time(machine)
+                                                  : usart_character_time(machine);
+}
+
+// The H8-5 uses the 8251's DTR as its interrupt enable.
+bool h8_console_interrupts(const H8Console *console) {
+    return (i8251_rx_ready(&console->usart) && i8251_dtr(&console->usart)) ||
+           ins8250_interrupts(&console->ace);
+}
+
+static void print(Machine *machine, uint8_t character) {
+    H8Dialogue *dialogue = &console_of(machine)->dialogue;
+    if (dialogue->printed_at < dialogue->typed_at && dialogue->typed > ' ') {
+        dialogue->echoes = to_upper((char)character) == to_upper((char)dialogue->typed);
+    }
+    dialogue->printed_at = machine->state.now;
+    machine_output(machine, OUTPUT_CONSOLE, character);
+}
+
+void h8_send_from_usart(Machine *machine, Time due) {
+    uint8_t character = 0;
+    if (i8251_transmit(&console_of(machine)->usart, &character)) {
+        print(machine, character);
+        machine_set_timer(machine, TIMER_USART, due + usart_character_time(machine));
+    }
+}
+
+void h8_send_from_ace(Machine *machine, Time due) {
+    Ins8250 *ace = &console_of(machine)->ace;
+    uint8_t character = 0;
+    if (ins8250_transmit(ace, &character)) {
+        print(machine, character);
+    }
+    if (ace->sending) {
+        machine_set_timer(machine, TIMER_ACE, due + ace_character_time(machine));
+    }
+    h8_update_intr(machine);
+}
+
+void h8_type(Machine *machine, uint8_t character) {
+    H8Console *console = console_of(machine);
+    if (console->on_ace) {
+        ins8250_receive(&console->ace, character);
+    } else {
+        i8251_receive(&console->usart, character, 0);
+    }
+    console->dialogue.typed = character;
+    console->dialogue.typed_at = machine->state.now;
+    console->dialogue.polling = false;
+    h8_update_intr(machine);
+}
+
+static bool is_ace(uint8_t port) {
+    return port != H8_PORT_CONSOLE_DATA && port != H8_PORT_CONSOLE_CONTROL;
+}
+
+static bool is_data(const H8Console *console, uint8_t port) {
+    return is_ace(port) ? ins8250_is_data(&console->ace, port - H8_PORT_ACE)
+                        : port == H8_PORT_CONSOLE_DATA;
+}
+
+uint8_t h8_read_console(Machine *machine, uint8_t port) {
+    H8Console *console = console_of(machine);
+    if (is_ace(port) == console->on_ace) {
+        console->dialogue.heeded_at = machine->state.now;
+        console->dialogue.polling = !is_data(console, port);
+    }
+    const uint8_t value = is_ace(port)             ? ins8250_read(&console->ace, port - H8_PORT_ACE)
+                          : is_data(console, port) ? i8251_read_data(&console->usart)
+                                                   : i8251_read_status(&console->usart);
+    h8_update_intr(machine);
+    return value;
+}
+
+void h8_write_console(Machine *machine, uint8_t port, uint8_t value) {
+    const MachineState *state = &machine->state;
+    H8Console *console = console_of(machine);
+    console->dialogue.polling = false;
+    if (!is_data(console, port)) {
+        console->on_ace = is_ace(port);
+        console->dialogue.set_up_at = state->now;
+    }
+    if (is_ace(port)) {
+        ins8250_write(&console->ace, port - H8_PORT_ACE, value);
+    } else if (is_data(console, port)) {
+        i8251_write_data(&console->usart, value);
+    } else {
+        i8251_write_control(&console->usart, value);
+    }
+    if (state->timers[TIMER_USART] == NEVER) {
+        h8_send_from_usart(machine, state->now);
+    }
+    if (state->timers[TIMER_ACE] == NEVER) {
+        h8_send_from_ace(machine, state->now);
+    }
+    h8_update_intr(machine);
+}

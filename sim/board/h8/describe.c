@@ -1,0 +1,65 @@
+// The H8's devices and hooked vectors, in words.
+#include "sim/board/h8/h8.h"
+
+enum { JMP = 0xC3 };
+
+static void describe_panel(const H8 *h8, Buffer *out) {
+    const uint8_t control = h8->control;
+    buffer_printf(out, "Front panel: %s; clock %s, step %s, speaker %s, MON %s, digit %u\n",
+                  byte_text(control, RADIX_OFFSET_OCTAL).text,
+                  control & H8_CLOCK_ENABLED ? "on" : "off",
+                  control & H8_STEP_INHIBITED ? "inhibited" : "armed",
+                  control & H8_SPEAKER_SILENT ? "silent" : "sounding",
+                  control & H8_MONITOR_MODE ? "lit" : "dark", control & H8_DIGIT_SELECT);
+}
+
+static void describe_requests(const H8 *h8, Buffer *out) {
+    static const char *const names[] = {
+        [LEVEL_CLOCK] = "clock", [LEVEL_STEP] = "single step", [LEVEL_CONSOLE] = "console"};
+    buffer_puts(out, "Pending interrupts:");
+    const size_t size_with_none = out->size;
+    for (uint32_t level = LEVEL_CLOCK; level <= LEVEL_CONSOLE; level++) {
+        if (h8_requests(h8, level)) {
+            buffer_printf(out, " %u (%s)", level, names[level]);
+        }
+    }
+    buffer_puts(out, out->size == size_with_none ? " none\n" : "\n");
+}
+
+static void describe_serial(const H8 *h8, Buffer *out) {
+    static const char keyboard[] = "; the keyboard goes here\n";
+    buffer_puts(out, "H8-5 tape 8251: ");
+    i8251_describe(&h8->tape.usart, out);
+    buffer_puts(out, "\nH8-5 console 8251: ");
+    i8251_describe(&h8->console.usart, out);
+    buffer_puts(out, h8->console.on_ace ? "\n" : keyboard);
+    buffer_puts(out, "H8-4 console 8250: ");
+    ins8250_describe(&h8->console.ace, out);
+    buffer_puts(out, h8->console.on_ace ? keyboard : "\n");
+}
+
+static void describe_vectors(const Machine *machine, Buffer *out) {
+    const uint8_t *memory = machine->state.memory;
+    const size_t size_with_none = out->size;
+    for (uint32_t level = 1; level <= H8_LEVELS; level++) {
+        const uint32_t offset = (level - 1) * H8_VECTOR_SIZE;
+        if (memory[H8_UIVEC + offset] == JMP) {
+            const uint16_t target = machine_peek_word(machine, (uint16_t)(H8_UIVEC + offset + 1));
+            const bool unused = level == LEVEL_CLOCK && !(memory[H8_MFLAG] & H8_CLOCK_HOOK);
+            buffer_printf(out, "Hooked vector: level %u, UIVEC+%u, jumps to %s%s\n", level, offset,
+                          address_text(target, RADIX_OFFSET_OCTAL).text,
+                          unused ? ", but UO.CLK is clear" : "");
+        }
+    }
+    if (out->size == size_with_none) {
+        buffer_puts(out, "Hooked vectors: none\n");
+    }
+}
+
+void h8_describe(const Machine *machine, Buffer *out) {
+    const H8 *h8 = &machine->state.board.h8;
+    describe_panel(h8, out);
+    describe_requests(h8, out);
+    describe_serial(h8, out);
+    describe_vectors(machine, out);
+}

@@ -1,0 +1,67 @@
+// The nine multiplexed digits, as the eye sees them.
+//
+// One latch selects a digit and another holds its segments. Between the writes to the two, a digit
+// shows its neighbour's pattern, too briefly to be seen. Any other flash is seen, and lingers.
+#include "sim/board/h8/h8.h"
+
+enum { AFTERGLOW_STATES = 25 * TICK_STATES, LONGEST_UNSEEN_FLASH = 200, ALL_DARK = 0xFF };
+
+// Unless all the flashes are brief, because a program refreshes in a tight loop.
+static bool is_too_brief(const H8Display *display, Time length) {
+    return length < LONGEST_UNSEEN_FLASH && length < display->last_flash_length / 4;
+}
+
+// Lets the flash under way leave its mark. Without further writes, a one-shot ends it.
+static void see_flash(H8Display *display, uint8_t control) {
+    const uint32_t selected = control & H8_DIGIT_SELECT;
+    if (selected >= 1 && selected <= H8_DIGITS) {
+        display->digits[selected - 1] =
+            (H8Digit){display->segments, display->flash_began + AFTERGLOW_STATES};
+    }
+}
+
+void h8_end_flash(Machine *machine) {
+    H8 *h8 = &machine->state.board.h8;
+    H8Display *display = &h8->display;
+    const Time length = machine->state.now - display->flash_began;
+    if (!is_too_brief(display, length)) {
+        see_flash(display, h8->control);
+    }
+    display->flash_began = machine->state.now;
+    display->last_flash_length = length;
+    display->flash_began_with_segments = false;
+}
+
+void h8_set_segments(Machine *machine, uint8_t value) {
+    H8Display *display = &machine->state.board.h8.display;
+    h8_end_flash(machine);
+    display->segments = value;
+    display->flash_began_with_segments = true;
+}
+
+static Digit digit_of(uint8_t code) {
+    static const uint8_t segment_of_bit[] = {
+        SEGMENT_MIDDLE, SEGMENT_TOP,        SEGMENT_UPPER_RIGHT, SEGMENT_LOWER_RIGHT,
+        SEGMENT_BOTTOM, SEGMENT_LOWER_LEFT, SEGMENT_UPPER_LEFT,  SEGMENT_POINT,
+    };
+    Digit digit = {.code = code};
+    for (uint32_t bit = 0; bit < COUNT_OF(segment_of_bit); bit++) {
+        digit.segments |= code >> bit & 1 ? 0 : segment_of_bit[bit];
+    }
+    return digit;
+}
+
+void h8_show_digits(const Machine *machine, Panel *panel) {
+    const H8 *h8 = &machine->state.board.h8;
+    const Time now = machine->state.now;
+    H8Display display = h8->display;
+    if (display.flash_began_with_segments || now - display.flash_began >= LONGEST_UNSEEN_FLASH) {
+        see_flash(&display, h8->control);
+    }
+    panel->digit_count = H8_DIGITS;
+    panel->digit_group = 3;
+    for (uint32_t i = 0; i < H8_DIGITS; i++) {
+        const H8Digit *digit = &display.digits[i];
+        panel->digits[i] = digit_of(now < digit->lit_until ? digit->segments : ALL_DARK);
+    }
+}

@@ -1,0 +1,92 @@
+// The front panel's control latch, and the interrupts: the tick, the single step, and the priority
+// encoder that turns a request into an RST.
+#include "sim/board/h8/h8.h"
+
+enum { RST_0 = 0xC7, STATES_PER_TONE_CYCLE = 2048 };
+
+bool h8_requests(const H8 *h8, uint32_t level) {
+    switch (level) {
+    case LEVEL_CLOCK:
+        return h8->tick_pending || h8_is_rtm(h8->keypad.down);
+    case LEVEL_STEP:
+        return h8->step.second;
+    case LEVEL_CONSOLE:
+        return h8_console_interrupts(&h8->console);
+    default:
+        return false;
+    }
+}
+
+// The lowest level wins. It is 0 if there is no request.
+static uint32_t winning_level(const H8 *h8) {
+    for (uint32_t level = LEVEL_CLOCK; level <= LEVEL_CONSOLE; level++) {
+        if (h8_requests(h8, level)) {
+            return level;
+        }
+    }
+    return 0;
+}
+
+void h8_update_intr(Machine *machine) {
+    machine_set_intr(machine, winning_level(&machine->state.board.h8) != 0);
+}
+
+static void await_instruction(Machine *machine) {
+    machine_set_timer(machine, TIMER_STEP, machine->state.now + 1);
+}
+
+uint8_t h8_acknowledge(Machine *machine) {
+    H8 *h8 = &machine->state.board.h8;
+    const uint32_t level = winning_level(h8);
+    if (level == LEVEL_CLOCK) {
+        h8->keypad.rtm_test_due = !(machine->state.memory[H8_CTLFLG] & H8_MONITOR_MODE);
+    }
+    if (!(h8->control & H8_STEP_INHIBITED)) { // the jammed RST clocks the flip-flops too
+        h8->step.enabled_at_fetch = false;
+        await_instruction(machine);
+    }
+    return (uint8_t)(RST_0 + level * RESTART_SPACING);
+}
+
+void h8_tick(Machine *machine, Time due) {
+    H8 *h8 = &machine->state.board.h8;
+    machine_set_timer(machine, TIMER_TICK, due + TICK_STATES);
+    if (h8->control & H8_CLOCK_ENABLED) {
+        h8->tick_pending = true;
+        h8_update_intr(machine);
+    }
+}
+
+// The hardware shifts INTE in as an instruction begins, but the request is not looked at until it
+// has ended. So the shift is made here, after the instruction, with INTE as it was before.
+void h8_clock_step(Machine *machine, Time due) {
+    (void)due;
+    H8Step *step = &machine->state.board.h8.step;
+    const I8080 *cpu = &machine->state.cpu.i8080;
+    step->second = step->first;
+    step->first = step->enabled_at_fetch;
+    step->enabled_at_fetch = cpu->interrupts_enabled;
+    if (!cpu->halted) {
+        await_instruction(machine);
+    }
+    h8_update_intr(machine);
+}
+
+void h8_set_control(Machine *machine, uint8_t value) {
+    H8 *h8 = &machine->state.board.h8;
+    const uint8_t changed = h8->control ^ value;
+    h8_end_flash(machine);
+    h8->control = value;
+    h8->tick_pending = false;
+    if (changed & H8_SPEAKER_SILENT) {
+        const uint32_t pitch = machine->setup.clock_hz / STATES_PER_TONE_CYCLE;
+        machine_output(machine, OUTPUT_TONE, value & H8_SPEAKER_SILENT ? 0 : pitch);
+    }
+    if (changed &
+        H8_STEP_INHIBITED) { // once armed, the first call is for this OUT, and shifts in 0
+        h8->step = (H8Step){0};
+        machine_set_timer(machine, TIMER_STEP,
+                          value & H8_STEP_INHIBITED ? NEVER : machine->state.now);
+    }
+    h8_update_intr(machine);
+}

@@ -1,0 +1,75 @@
+// The sixteen keys: two banks of eight, each with a priority encoder, and the RST and RTM chords.
+#include "sim/board/h8/h8.h"
+
+enum { BANK_SIZE = 8, NO_KEY = 0xFF, RTM_KEYS = KEY_0 | KEY_MEM, RST_KEYS = KEY_0 | KEY_ALTER };
+
+// clang-format off
+const Keypad h8_keypad = {4, 4, {
+    {{'7', "SI"},    {'8', "LOAD"},  {'9', "DUMP"},   {'+', NULL}},
+    {{'4', "DE GO"}, {'5', "HL IN"}, {'6', "PC OUT"}, {'-', NULL}},
+    {{'1', "SP"},    {'2', "AF"},    {'3', "BC"},     {'*', "CANCEL"}},
+    {{'0', NULL},    {'.', "REG"},   {'#', "MEM"},    {'/', "ALTER"}},
+}};
+// clang-format on
+
+bool h8_is_rtm(Controls down) {
+    return down & CONTROL_RTM || (down & RTM_KEYS) == RTM_KEYS;
+}
+
+bool h8_is_rst(Controls down) {
+    return (down & RST_KEYS) == RST_KEYS;
+}
+
+// The highest key that is down in a bank, as the bits that it leaves high.
+static uint8_t encode_bank(Controls keys, const uint8_t codes[BANK_SIZE]) {
+    uint8_t code = NO_KEY;
+    for (uint32_t key = 0; key < BANK_SIZE; key++) {
+        code = keys >> key & 1 ? codes[key] : code;
+    }
+    return code;
+}
+
+static uint8_t encode(Controls down) {
+    static const uint8_t low_bank[] = {0xFE, 0xFC, 0xFA, 0xF8, 0xF6, 0xF4, 0xF2, 0xF0};
+    static const uint8_t high_bank[] = {0xEF, 0xCF, 0xAF, 0x8F, 0x6F, 0x4F, 0x2F, 0x0F};
+    const Controls keys = down | (down & CONTROL_RTM ? RTM_KEYS : 0);
+    return encode_bank(keys, low_bank) & encode_bank(keys >> BANK_SIZE, high_bank);
+}
+
+uint8_t h8_read_keypad(Machine *machine) {
+    H8Keypad *keypad = &machine->state.board.h8.keypad;
+    const uint8_t code = encode(keypad->down | keypad->unread);
+    if (keypad->rtm_test_due) {
+        keypad->rtm_test_due = false;
+        return code;
+    }
+    keypad->read_at = machine->state.now;
+    keypad->seen = true;
+    if (keypad->unread) {
+        keypad->unread = 0;
+        keypad->changed_at = machine->state.now;
+    }
+    return code;
+}
+
+// A person who sees no response keeps a key down, so a program that looks seldom loses none.
+static bool went_unread(const H8Keypad *keypad, Time now) {
+    return !keypad->seen && now - keypad->changed_at >= PRESS_STATES && !h8_is_rtm(keypad->down);
+}
+
+void h8_press(Machine *machine, Controls down) {
+    H8Keypad *keypad = &machine->state.board.h8.keypad;
+    const bool was_in_reset = h8_is_rst(keypad->down);
+    keypad->unread = !down && went_unread(keypad, machine->state.now) ? keypad->down : 0;
+    keypad->down = down;
+    keypad->seen = false;
+    keypad->changed_at = machine->state.now;
+    if (h8_is_rst(down)) { // the CPU stands still for as long as the reset line is held
+        machine->wiring->reset(machine);
+        machine->state.cpu.i8080.interrupts_enabled = false;
+        machine->state.cpu.i8080.halted = true;
+    } else if (was_in_reset) {
+        machine_reset(machine);
+    }
+    h8_update_intr(machine);
+}

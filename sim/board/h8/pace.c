@@ -1,0 +1,137 @@
+// When queued input can be given without being lost, and when the monitor waits for a command.
+// Both are judged from what the program does at the ports, so they hold for any monitor.
+#include "sim/board/h8/h8.h"
+
+enum {
+    SECOND = 500 * TICK_STATES,
+    BETWEEN_KEYPAD_READS = 12 * TICK_STATES, // RCK reads every 10 ticks
+    BETWEEN_TAPE_BYTES = 25 * TICK_STATES,
+    AFTER_SET_UP = 50 * TICK_STATES,       // for a program to finish with its buffers and vectors
+    BETWEEN_KEYSTROKES = 12 * TICK_STATES, // where nothing shows that the last has been dealt with
+
+    // For how long input is held back from a program that takes no notice of it.
+    PATIENCE = 30 * SECOND,
+    PATIENCE_BEFORE_A_RESCUE = SECOND,
+    INPUTS_LOOKED_AHEAD = 32,
+};
+
+static const H8 *h8_of(const Machine *machine) {
+    return &machine->state.board.h8;
+}
+
+static bool has_passed(const Machine *machine, Time at, Time span) {
+    return machine->state.now - at >= span;
+}
+
+static bool is_chord(const Input *input) {
+    return input->kind == INPUT_PRESS && (h8_is_rtm(input->value) || h8_is_rst(input->value));
+}
+
+// Whether RTM or a reset waits in the queue, behind input that the program may never take.
+static bool rescue_is_queued(const Machine *machine) {
+    const MachineState *state = &machine->state;
+    const uint32_t first = state->player.next;
+    for (uint32_t i = first; i < state->inputs_taken && i < first + INPUTS_LOOKED_AHEAD; i++) {
+        const LogEntry *entry = &machine->log.items[i];
+        if (entry->queued && (entry->input.kind == INPUT_RESET || is_chord(&entry->input))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_past_waiting_for(const Machine *machine, Time last_notice) {
+    const H8 *h8 = h8_of(machine);
+    const I8080 *cpu = &machine->state.cpu.i8080;
+    const Time since = later_of(last_notice, later_of(h8->began_at, h8->tape.data_moved_at));
+    return (cpu->halted && !cpu->interrupts_enabled) || has_passed(machine, since, PATIENCE) ||
+           (has_passed(machine, since, PATIENCE_BEFORE_A_RESCUE) && rescue_is_queued(machine));
+}
+
+static bool keypad_is_watched(const Machine *machine) {
+    const H8Keypad *keypad = &h8_of(machine)->keypad;
+    return !keypad->down && !keypad->unread && keypad->read_at > keypad->changed_at &&
+           is_within(machine, keypad->read_at, BETWEEN_KEYPAD_READS);
+}
+
+// The tape routines read the keypad too, but only to look for CANCEL.
+static bool tape_is_awaited(const Machine *machine) {
+    const H8Tape *tape = &h8_of(machine)->tape;
+    return (i8251_rts(&tape->usart) || i8251_transmitter_enabled(&tape->usart)) &&
+           is_within(machine, tape->status_read_at, BETWEEN_KEYPAD_READS);
+}
+
+static bool tape_is_moving(const Machine *machine) {
+    const H8Tape *tape = &h8_of(machine)->tape;
+    return is_within(machine, tape->data_moved_at, BETWEEN_TAPE_BYTES) ||
+           (tape_is_awaited(machine) && machine->state.deck.position < machine_tape(machine).size);
+}
+
+static bool ready_for_press(const Machine *machine, const Input *input) {
+    const H8Keypad *keypad = &h8_of(machine)->keypad;
+    if (is_chord(input)) {
+        return !keypad->unread || is_past_waiting_for(machine, keypad->read_at);
+    }
+    if (input->value != KEY_CANCEL && tape_is_moving(machine)) {
+        return false;
+    }
+    return keypad_is_watched(machine) || is_past_waiting_for(machine, keypad->read_at);
+}
+
+static bool receiver_has_room(const H8Console *console) {
+    if (console->on_ace) {
+        return !(console->ace.line_flags & INS8250_DATA_READY) &&
+               !(console->ace.modem_control & INS8250_LOOPBACK);
+    }
+    return i8251_receiver_enabled(&console->usart) && !i8251_rx_ready(&console->usart);
+}
+
+static bool receiver_would_interrupt(const H8Console *console) {
+    return console->on_ace ? console->ace.interrupt_enable & INS8250_ON_DATA
+                           : i8251_dtr(&console->usart);
+}
+
+// A handler takes each character at once, but its buffer may be small and the program busy. As a
+// typist would, wait for the echo if there has been one, and otherwise go slowly.
+static bool handler_has_caught_up(const Machine *machine, const H8Dialogue *dialogue) {
+    if (!dialogue->typed_at && !has_passed(machine, dialogue->set_up_at, AFTER_SET_UP)) {
+        return false;
+    }
+    if (!dialogue->echoes) {
+        return has_passed(machine, dialogue->typed_at, BETWEEN_KEYSTROKES);
+    }
+    return dialogue->printed_at >= dialogue->typed_at ||
+           has_passed(machine, dialogue->typed_at, SECOND);
+}
+
+static bool program_awaits_typing(const Machine *machine) {
+    const H8Console *console = &h8_of(machine)->console;
+    const H8Dialogue *dialogue = &console->dialogue;
+    const Time last_character = later_of(dialogue->typed_at, dialogue->printed_at);
+    if (!has_passed(machine, last_character, 2 * h8_character_time(machine))) {
+        // A program that never stops printing may be waiting to be interrupted.
+        return has_passed(machine, later_of(dialogue->typed_at, dialogue->set_up_at), SECOND);
+    }
+    return receiver_would_interrupt(console) && machine->state.cpu.i8080.interrupts_enabled
+               ? handler_has_caught_up(machine, dialogue)
+               : dialogue->polling;
+}
+
+static bool ready_for_typing(const Machine *machine) {
+    const H8Console *console = &h8_of(machine)->console;
+    return (receiver_has_room(console) && program_awaits_typing(machine)) ||
+           h8_monitor_waits(machine) || is_past_waiting_for(machine, console->dialogue.heeded_at);
+}
+
+bool h8_ready_for(const Machine *machine, const Input *input) {
+    return input->kind == INPUT_TYPE ? ready_for_typing(machine) : ready_for_press(machine, input);
+}
+
+bool h8_monitor_waits(const Machine *machine) {
+    const MachineState *state = &machine->state;
+    const H8 *h8 = h8_of(machine);
+    const bool sending = h8->console.usart.sending || h8->console.ace.sending;
+    return state->cpu.i8080.interrupts_enabled && keypad_is_watched(machine) &&
+           h8->control & state->memory[H8_CTLFLG] & H8_SPEAKER_SILENT && !sending &&
+           !tape_is_awaited(machine) && h8_monitor_has_control(machine);
+}

@@ -1,0 +1,126 @@
+// What the simulator and the debugger know of the monitor. It is all published, so it holds for
+// Heath's PAM-8 as well as for ours.
+#include "lib/format/format.h"
+#include "sim/board/h8/h8.h"
+
+enum { CALL = 0xCD, CALL_SIZE = 3, HLT = 0x76 };
+
+// The command loop calls RCK within so many bytes of MTR, and RCK stacks no more than this.
+enum { COMMAND_LOOP_SIZE = 0x40, RCK_STACK_SIZE = 24 };
+
+static const struct {
+    Register id;
+    uint8_t offset;
+} frame_words[] = {
+    {REGISTER_PSW, H8_FRAME_PSW}, {REGISTER_BC, H8_FRAME_BC}, {REGISTER_DE, H8_FRAME_DE},
+    {REGISTER_HL, H8_FRAME_HL},   {REGISTER_PC, H8_FRAME_PC},
+};
+
+static uint8_t peek(const Machine *machine, uint32_t address) {
+    return machine->state.memory[(uint16_t)address];
+}
+
+// Where the call of RCK that is under way will return to, or 0.
+static uint16_t caller_of_rck(const Machine *machine) {
+    for (uint32_t offset = 0; offset < RCK_STACK_SIZE; offset += 2) {
+        const uint16_t word =
+            machine_peek_word(machine, (uint16_t)(machine->state.cpu.i8080.sp + offset));
+        if (peek(machine, word - CALL_SIZE) == CALL &&
+            machine_peek_word(machine, (uint16_t)(word - 2)) == H8_RCK) {
+            return word;
+        }
+    }
+    return 0;
+}
+
+// The mode bit alone does not tell: a program may light the MON lamp, or jump to MTR without it.
+bool h8_monitor_has_control(const Machine *machine) {
+    const uint16_t caller = caller_of_rck(machine);
+    if (machine->state.cpu.i8080.pc >= H8_RAM_START || caller >= H8_RAM_START) {
+        return false;
+    }
+    return peek(machine, H8_CTLFLG) & H8_MONITOR_MODE ||
+           (caller > H8_MTR && caller < H8_MTR + COMMAND_LOOP_SIZE);
+}
+
+static uint32_t end_of_ram(const Machine *machine) {
+    return H8_RAM_START + machine->setup.ram_size;
+}
+
+bool h8_saved_registers(const Machine *machine, CpuState *registers) {
+    const uint16_t frame = machine_peek_word(machine, H8_REGPTR);
+    if (frame < H8_RAM_START || frame > end_of_ram(machine) - H8_FRAME_SIZE) {
+        return false;
+    }
+    *registers = machine->state.cpu;
+    registers->i8080.sp = (uint16_t)(frame + H8_FRAME_SIZE);
+    for (size_t i = 0; i < COUNT_OF(frame_words); i++) {
+        register_set(CPU_8080, registers, frame_words[i].id,
+                     machine_peek_word(machine, frame + frame_words[i].offset));
+    }
+    return true;
+}
+
+void h8_start(Machine *machine, uint16_t entry) {
+    MachineState *state = &machine->state;
+    I8080 *cpu = &state->cpu.i8080;
+    if (h8_saved_registers(machine, &state->cpu)) {
+        const uint8_t user_mode = H8_SPEAKER_SILENT | H8_CLOCK_ENABLED | H8_STEP_INHIBITED;
+        machine_store_word(machine, cpu->sp - H8_FRAME_SIZE + H8_FRAME_PC, entry);
+        state->memory[H8_CTLFLG] = user_mode;
+        h8_set_control(machine, user_mode);
+        cpu->interrupts_enabled = true;
+    } else { // a ROM that is not like PAM-8
+        cpu->sp = (uint16_t)(end_of_ram(machine) - 1);
+    }
+    cpu->pc = entry;
+    cpu->halted = false;
+    state->board.h8.keypad.read_at = 0;
+    state->board.h8.began_at = state->now;
+}
+
+void h8_prepare_load(const Image *program, Buffer *tape, Buffer *script) {
+    Diag diag = {0}; // the check after the load reports what went wrong
+    if (format_write(FORMAT_H8T, program, &(WriteOptions){.board = &h8_board}, "program.h8t", tape,
+                     &diag)) {
+        buffer_puts(script, "8\n");
+    }
+}
+
+// The interrupt whose handler is running, unless that has called the program's hook.
+static const CallFrame *interrupt_in_hand(const CallStack *calls) {
+    for (uint32_t depth = calls->depth; depth-- > 0;) {
+        const CallFrame *frame = &calls->frames[depth];
+        if (frame->target >= H8_RAM_START) {
+            break;
+        }
+        if (frame->kind == FRAME_INTERRUPT) {
+            return frame;
+        }
+    }
+    return NULL;
+}
+
+static Ending ending_at_tick(const Machine *machine, uint16_t resume_at) {
+    if (!(peek(machine, H8_MFLAG) & H8_NO_HALT_TEST) && peek(machine, resume_at - 1U) == HLT) {
+        return (Ending){"ran into HLT", true, (uint16_t)(resume_at - 1), true};
+    }
+    return (Ending){"was stopped with RTM", true, resume_at, true};
+}
+
+bool h8_ending(const Machine *machine, Ending *ending) {
+    const CallFrame *interrupt = interrupt_in_hand(&machine->state.calls);
+    const uint32_t level = interrupt ? interrupt->target / RESTART_SPACING : 0;
+    const uint16_t pc = machine->state.cpu.i8080.pc;
+    if (pc == H8_ERROR && level == LEVEL_CLOCK) {
+        *ending = ending_at_tick(machine, interrupt->site);
+    } else if (pc == H8_MTR && level == LEVEL_STEP) {
+        *ending = (Ending){"made a single step", true, interrupt->site, true};
+    } else {
+        *ending = (Ending){.reason = pc == H8_ERROR   ? "jumped to ERROR"
+                                     : pc == H8_MTR   ? "jumped to MTR"
+                                     : pc == H8_TPABT ? "left a tape transfer through TPABT"
+                                                      : "restarted the monitor"};
+    }
+    return true;
+}

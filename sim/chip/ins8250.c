@@ -1,0 +1,172 @@
+// The INS8250. See ins8250.h for what is modelled.
+#include "sim/chip/ins8250.h"
+
+enum { LINE_LENGTH = 0x03, LINE_LONG_STOP = 0x04, LINE_PARITY = 0x08, LINE_EVEN = 0x10 };
+enum { MODEM_DTR = 0x01, MODEM_RTS = 0x02, MODEM_OUT1 = 0x04, MODEM_OUT2 = 0x08 };
+enum { INTERRUPT_ENABLE_BITS = 0x0F, MODEM_CONTROL_BITS = 0x1F, MODEM_CHANGE_SHIFT = 4 };
+enum { ID_MODEM_CHANGE = 0, ID_NONE = 1, ID_ROOM = 2, ID_DATA = 4, ID_LINE_ERROR = 6 };
+enum { SHORTEST_CHARACTER = 5, CLOCKS_PER_HALF_BIT = 8, NO_REGISTER = 0xFF };
+
+static uint32_t data_bits(const Ins8250 *chip) {
+    return SHORTEST_CHARACTER + (chip->line_control & LINE_LENGTH);
+}
+
+static uint8_t data_mask(const Ins8250 *chip) {
+    return (uint8_t)((1U << data_bits(chip)) - 1);
+}
+
+static uint32_t stop_half_bits(const Ins8250 *chip) {
+    if (!(chip->line_control & LINE_LONG_STOP)) {
+        return 2;
+    }
+    return data_bits(chip) == SHORTEST_CHARACTER ? 3 : 4;
+}
+
+uint32_t ins8250_character_clocks(const Ins8250 *chip) {
+    const uint32_t bits = 1 + data_bits(chip) + (chip->line_control & LINE_PARITY ? 1 : 0);
+    return (2 * bits + stop_half_bits(chip)) * CLOCKS_PER_HALF_BIT * chip->divisor;
+}
+
+void ins8250_reset(Ins8250 *chip) {
+    *chip = (Ins8250){.modem_inputs = chip->modem_inputs, .divisor = chip->divisor};
+}
+
+static bool loops_back(const Ins8250 *chip) {
+    return chip->modem_control & INS8250_LOOPBACK;
+}
+
+static uint8_t modem_levels(const Ins8250 *chip) {
+    if (!loops_back(chip)) {
+        return chip->modem_inputs;
+    }
+    const uint8_t outputs = chip->modem_control;
+    return (outputs & MODEM_RTS ? INS8250_CTS : 0) | (outputs & MODEM_DTR ? INS8250_DSR : 0) |
+           (outputs & MODEM_OUT1 ? INS8250_RING : 0) | (outputs & MODEM_OUT2 ? INS8250_CARRIER : 0);
+}
+
+static uint8_t line_status(const Ins8250 *chip) {
+    if (chip->holding) {
+        return chip->line_flags;
+    }
+    return chip->line_flags | INS8250_HOLDING_EMPTY | (chip->sending ? 0 : INS8250_SHIFTER_EMPTY);
+}
+
+// In order of priority.
+static uint8_t interrupt_id(const Ins8250 *chip) {
+    const uint8_t enabled = chip->interrupt_enable;
+    if (enabled & INS8250_ON_LINE_ERROR && chip->line_flags & INS8250_OVERRUN) {
+        return ID_LINE_ERROR;
+    }
+    if (enabled & INS8250_ON_DATA && chip->line_flags & INS8250_DATA_READY) {
+        return ID_DATA;
+    }
+    if (enabled & INS8250_ON_ROOM && chip->room_announced) {
+        return ID_ROOM;
+    }
+    return enabled & INS8250_ON_MODEM_CHANGE && chip->modem_changes ? ID_MODEM_CHANGE : ID_NONE;
+}
+
+bool ins8250_interrupts(const Ins8250 *chip) {
+    return interrupt_id(chip) != ID_NONE;
+}
+
+static bool is_divisor(const Ins8250 *chip, uint8_t address) {
+    return address <= INS8250_INTERRUPT_ENABLE && chip->line_control & INS8250_DIVISOR_ACCESS;
+}
+
+bool ins8250_is_data(const Ins8250 *chip, uint8_t address) {
+    return address == INS8250_DATA && !is_divisor(chip, address);
+}
+
+uint8_t ins8250_read(Ins8250 *chip, uint8_t address) {
+    if (is_divisor(chip, address)) {
+        return (uint8_t)(chip->divisor >> 8 * address);
+    }
+    uint8_t value = NO_REGISTER;
+    switch (address) {
+    case INS8250_DATA:
+        chip->line_flags &= (uint8_t)~INS8250_DATA_READY;
+        return chip->received;
+    case INS8250_INTERRUPT_ENABLE:
+        return chip->interrupt_enable;
+    case INS8250_INTERRUPT_ID:
+        value = interrupt_id(chip);
+        chip->room_announced &= value != ID_ROOM;
+        return value;
+    case INS8250_LINE_CONTROL:
+        return chip->line_control;
+    case INS8250_MODEM_CONTROL:
+        return chip->modem_control;
+    case INS8250_LINE_STATUS:
+        value = line_status(chip);
+        chip->line_flags &= (uint8_t)~INS8250_OVERRUN;
+        return value;
+    case INS8250_MODEM_STATUS:
+        value = modem_levels(chip) | chip->modem_changes;
+        chip->modem_changes = 0;
+        return value;
+    default:
+        return value;
+    }
+}
+
+static void control_modem(Ins8250 *chip, uint8_t value) {
+    const uint8_t before = modem_levels(chip);
+    chip->modem_control = value & MODEM_CONTROL_BITS;
+    const uint8_t after = modem_levels(chip);
+    // Of a ring, only the end is noted.
+    chip->modem_changes |= ((before ^ after) & ~(after & INS8250_RING)) >> MODEM_CHANGE_SHIFT;
+}
+
+void ins8250_write(Ins8250 *chip, uint8_t address, uint8_t value) {
+    if (is_divisor(chip, address)) {
+        const uint32_t shift = 8U * address;
+        chip->divisor = (uint16_t)((chip->divisor & ~(0xFFU << shift)) | (uint32_t)value << shift);
+    } else if (address == INS8250_DATA) {
+        chip->to_send = value;
+        chip->holding = true;
+        chip->room_announced = false;
+    } else if (address == INS8250_INTERRUPT_ENABLE) {
+        chip->room_announced |= value & ~chip->interrupt_enable & INS8250_ON_ROOM && !chip->holding;
+        chip->interrupt_enable = value & INTERRUPT_ENABLE_BITS;
+    } else if (address == INS8250_LINE_CONTROL) {
+        chip->line_control = value;
+    } else if (address == INS8250_MODEM_CONTROL) {
+        control_modem(chip, value);
+    }
+}
+
+static void deliver(Ins8250 *chip, uint8_t character) {
+    chip->line_flags |=
+        chip->line_flags & INS8250_DATA_READY ? INS8250_OVERRUN : INS8250_DATA_READY;
+    chip->received = character & data_mask(chip);
+}
+
+void ins8250_receive(Ins8250 *chip, uint8_t character) {
+    if (!loops_back(chip)) {
+        deliver(chip, character);
+    }
+}
+
+bool ins8250_transmit(Ins8250 *chip, uint8_t *character) {
+    if (chip->sending && loops_back(chip)) {
+        deliver(chip, chip->shifting);
+    }
+    chip->sending = chip->holding;
+    if (!chip->sending) {
+        return false;
+    }
+    chip->holding = false;
+    chip->room_announced = true;
+    *character = chip->shifting = chip->to_send & data_mask(chip);
+    return !loops_back(chip);
+}
+
+void ins8250_describe(const Ins8250 *chip, Buffer *out) {
+    static const char *const stop_bits[] = {[2] = "1", [3] = "1.5", [4] = "2"};
+    const char *parity = chip->line_control & LINE_EVEN ? "E" : "O";
+    buffer_printf(out, "divisor %u, %u%s%s%s, interrupt enable %02X, status %02X", chip->divisor,
+                  data_bits(chip), chip->line_control & LINE_PARITY ? parity : "N",
+                  stop_bits[stop_half_bits(chip)], loops_back(chip) ? ", loopback" : "",
+                  chip->interrupt_enable, line_status(chip));
+}
