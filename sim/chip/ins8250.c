@@ -115,7 +115,8 @@ static void control_modem(Ins8250 *chip, uint8_t value) {
     chip->modem_control = value & MODEM_CONTROL_BITS;
     const uint8_t after = modem_levels(chip);
     // Of a ring, only the end is noted.
-    chip->modem_changes |= ((before ^ after) & ~(after & INS8250_RING)) >> MODEM_CHANGE_SHIFT;
+    const uint8_t changes = (uint8_t)((before ^ after) & ~(after & INS8250_RING));
+    chip->modem_changes |= changes >> MODEM_CHANGE_SHIFT;
 }
 
 void ins8250_write(Ins8250 *chip, uint8_t address, uint8_t value) {

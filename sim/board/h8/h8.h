@@ -5,7 +5,7 @@
 #include "lib/board/h8.h"
 #include "sim/machine/wiring.h"
 
-enum { TIMER_TICK, TIMER_STEP, TIMER_PLAY, TIMER_RECORD, TIMER_USART, TIMER_ACE };
+enum { TIMER_TICK, TIMER_STEP, TIMER_RELEASE, TIMER_PLAY, TIMER_RECORD, TIMER_USART, TIMER_ACE };
 
 // A tick is divided down from the CPU's clock, and lasts 2 ms. A key is held for 100 ms.
 enum { TICK_STATES = 4096, PRESS_STATES = 50 * TICK_STATES };
@@ -43,6 +43,7 @@ bool h8_is_rtm(Controls down);
 bool h8_is_rst(Controls down);
 void h8_press(Machine *machine, Controls down);
 uint8_t h8_read_keypad(Machine *machine);
+void h8_release_unread(Machine *machine, Time due);
 
 // tape.c
 uint8_t h8_read_tape(Machine *machine, uint8_t port);

@@ -81,6 +81,7 @@ void h8_set_control(Machine *machine, uint8_t value) {
     if (changed & H8_SPEAKER_SILENT) {
         const uint32_t pitch = machine->setup.clock_hz / STATES_PER_TONE_CYCLE;
         machine_output(machine, OUTPUT_TONE, value & H8_SPEAKER_SILENT ? 0 : pitch);
+        h8->speaker_changed_at = machine->state.now;
     }
     if (changed &
         H8_STEP_INHIBITED) { // once armed, the first call is for this OUT, and shifts in 0

@@ -44,12 +44,17 @@ uint8_t h8_read_keypad(Machine *machine) {
         return code;
     }
     keypad->read_at = machine->state.now;
-    keypad->seen = true;
-    if (keypad->unread) {
-        keypad->unread = 0;
-        keypad->changed_at = machine->state.now;
+    if (keypad->unread && !keypad->seen) {
+        machine_set_timer(machine, TIMER_RELEASE, machine->state.now + PRESS_STATES / 2);
     }
+    keypad->seen = true;
     return code;
+}
+
+void h8_release_unread(Machine *machine, Time due) {
+    H8Keypad *keypad = &machine->state.board.h8.keypad;
+    keypad->unread = 0;
+    keypad->changed_at = due;
 }
 
 // A person who sees no response keeps a key down, so a program that looks seldom loses none.
@@ -64,6 +69,7 @@ void h8_press(Machine *machine, Controls down) {
     keypad->down = down;
     keypad->seen = false;
     keypad->changed_at = machine->state.now;
+    machine_set_timer(machine, TIMER_RELEASE, NEVER);
     if (h8_is_rst(down)) { // the CPU stands still for as long as the reset line is held
         machine->wiring->reset(machine);
         machine->state.cpu.i8080.interrupts_enabled = false;

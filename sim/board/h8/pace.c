@@ -6,6 +6,7 @@ enum {
     SECOND = 500 * TICK_STATES,
     BETWEEN_KEYPAD_READS = 12 * TICK_STATES, // RCK reads every 10 ticks
     BETWEEN_TAPE_BYTES = 25 * TICK_STATES,
+    DISPLAY_LAG = (32 + H8_DIGITS) * TICK_STATES, // an update of FPLEDS, and a sweep
     AFTER_SET_UP = 50 * TICK_STATES,       // for a program to finish with its buffers and vectors
     BETWEEN_KEYSTROKES = 12 * TICK_STATES, // where nothing shows that the last has been dealt with
 
@@ -127,11 +128,15 @@ bool h8_ready_for(const Machine *machine, const Input *input) {
     return input->kind == INPUT_TYPE ? ready_for_typing(machine) : ready_for_press(machine, input);
 }
 
-bool h8_monitor_waits(const Machine *machine) {
-    const MachineState *state = &machine->state;
+// The last beep is over, the digits have been worked out anew since, and all has been printed.
+static bool output_is_done(const Machine *machine) {
     const H8 *h8 = h8_of(machine);
-    const bool sending = h8->console.usart.sending || h8->console.ace.sending;
-    return state->cpu.i8080.interrupts_enabled && keypad_is_watched(machine) &&
-           h8->control & state->memory[H8_CTLFLG] & H8_SPEAKER_SILENT && !sending &&
-           !tape_is_awaited(machine) && h8_monitor_has_control(machine);
+    return h8->control & H8_SPEAKER_SILENT &&
+           has_passed(machine, h8->speaker_changed_at, DISPLAY_LAG) && !h8->console.usart.sending &&
+           !h8->console.ace.sending && !h8->tape.usart.sending;
+}
+
+bool h8_monitor_waits(const Machine *machine) {
+    return machine->state.cpu.i8080.interrupts_enabled && keypad_is_watched(machine) &&
+           output_is_done(machine) && !tape_is_awaited(machine) && h8_monitor_has_control(machine);
 }

@@ -65,10 +65,8 @@ void h8_start(Machine *machine, uint16_t entry) {
     MachineState *state = &machine->state;
     I8080 *cpu = &state->cpu.i8080;
     if (h8_saved_registers(machine, &state->cpu)) {
-        const uint8_t user_mode = H8_SPEAKER_SILENT | H8_CLOCK_ENABLED | H8_STEP_INHIBITED;
         machine_store_word(machine, cpu->sp - H8_FRAME_SIZE + H8_FRAME_PC, entry);
-        state->memory[H8_CTLFLG] = user_mode;
-        h8_set_control(machine, user_mode);
+        state->memory[H8_CTLFLG] = H8_SPEAKER_SILENT | H8_CLOCK_ENABLED | H8_STEP_INHIBITED;
         cpu->interrupts_enabled = true;
     } else { // a ROM that is not like PAM-8
         cpu->sp = (uint16_t)(end_of_ram(machine) - 1);

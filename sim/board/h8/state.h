@@ -59,6 +59,7 @@ typedef struct {
 
 typedef struct {
     uint8_t control; // the panel's control latch
+    Time speaker_changed_at;
     bool tick_pending;
     H8Step step;
     H8Display display;

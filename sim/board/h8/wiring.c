@@ -67,6 +67,7 @@ static void timer(Machine *machine, uint32_t which, Time due) {
     static void (*const handlers[])(Machine *, Time) = {
         [TIMER_TICK] = h8_tick,
         [TIMER_STEP] = h8_clock_step,
+        [TIMER_RELEASE] = h8_release_unread,
         [TIMER_PLAY] = h8_play,
         [TIMER_RECORD] = h8_record,
         [TIMER_USART] = h8_send_from_usart,
