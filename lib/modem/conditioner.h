@@ -1,0 +1,31 @@
+// The first stage of reading a recording: brings a high sample rate down, and takes out hum and
+// any offset. Neither step bends the phase of what is left.
+#ifndef LIB_MODEM_CONDITIONER_H
+#define LIB_MODEM_CONDITIONER_H
+
+#include <stdint.h>
+
+#include "lib/base/memory.h"
+
+enum { CONDITIONER_HISTORY = 128 };
+
+typedef VEC(float) SampleList;
+
+typedef struct {
+    double rate;     // of what comes out: below 40 kHz
+    uint32_t factor; // samples in for each one out
+    uint32_t span;   // of the moving average that is taken for hum; odd
+
+    uint32_t gathered, next;
+    float gathered_sum;
+    double history_sum;
+    float history[CONDITIONER_HISTORY];
+} Conditioner;
+
+Conditioner conditioner_for(uint32_t rate);
+
+// Takes `count` samples that lie `stride` apart.
+void conditioner_put(Conditioner *conditioner, const float *samples, size_t count, size_t stride,
+                     SampleList *out);
+
+#endif

@@ -1,0 +1,47 @@
+// The small filters that the demodulators share.
+#ifndef LIB_MODEM_FILTERS_H
+#define LIB_MODEM_FILTERS_H
+
+#include <stddef.h>
+
+enum { RESAMPLER_TAPS = 16, RESAMPLER_PHASES = 32 };
+
+// Reads a signal between its samples, through a low-pass filter.
+typedef struct {
+    float kernels[RESAMPLER_PHASES][RESAMPLER_TAPS];
+} Resampler;
+
+// `cutoff` is a fraction of the sample rate.
+void resampler_init(Resampler *resampler, double cutoff);
+
+// Uses RESAMPLER_TAPS samples from `position` on; the value belongs to the middle of them.
+static inline float resample(const Resampler *resampler, const float *samples, double position) {
+    const size_t fine = (size_t)(long)(position * RESAMPLER_PHASES);
+    const float *kernel = resampler->kernels[fine % RESAMPLER_PHASES];
+    const float *from = samples + fine / RESAMPLER_PHASES;
+    float sums[4]; // four lanes, which the compiler makes one vector
+    for (size_t i = 0; i < 4; i++) {
+        sums[i] = (kernel[i] * from[i] + kernel[i + 4] * from[i + 4]) +
+                  (kernel[i + 8] * from[i + 8] + kernel[i + 12] * from[i + 12]);
+    }
+    return (sums[0] + sums[2]) + (sums[1] + sums[3]);
+}
+
+// Each of `out` becomes the mean of `values` within `reach` of it.
+void moving_average(const float *values, size_t count, size_t reach, float *out);
+
+static inline float clamp(float value, float lowest, float highest) {
+    value = value > lowest ? value : lowest;
+    return value < highest ? value : highest;
+}
+
+// Goes from 0 to 1 as `value` goes from `none` to `full`.
+static inline float ramp(float value, float none, float full) {
+    return clamp((value - none) / (full - none), 0, 1);
+}
+
+static inline float square(float value) {
+    return value * value;
+}
+
+#endif

@@ -1,0 +1,348 @@
+// The Kansas City demodulator, in four steps:
+//
+//  1. Resample to the tape's own time, following the pitch of whichever tone is sounding.
+//  2. Measure both tones over one bit's time, at eight steps to the bit. Their phase is not used,
+//     because not every recorder keeps it in step with the bits.
+//  3. Find the placing of start and stop bits that fits the whole passage best.
+//  4. Judge each bit against the noise around it.
+#include "lib/modem/demodulator.h"
+
+enum {
+    CYCLE = 8, // samples to a cycle of the low tone
+    TAPE_RATE = CYCLE * KANSAS_ZERO_HZ,
+    STEPS = 8, // to a bit
+    FRAME_BITS = 10,
+    FRAME = FRAME_BITS * STEPS,
+    MOST_NUDGE = 2, // steps by which a character may be early or late
+    MARGIN = FRAME + 2 * STEPS,
+    MOST_SAMPLES = 34000, // the longest passage at the highest speed
+    MOST_BITS = MOST_SAMPLES / (STEPS - 1),
+    NOISE_REACH = 16, // bits
+};
+
+static const float slowest = 0.7F, fastest = 1.4F;
+static const float pitch_gain = 0.1F; // follows flutter of up to 15 Hz or so
+static const float nudge_cost = 0.22F, pause_cost = 0.9F; // a clean bit scores 1
+static const float impossible = -1e9F;
+
+// How the best path came to a character's start: from the end of another, so many steps before.
+enum { FROM_IDLE = INT8_MAX };
+
+typedef struct {
+    uint32_t step;
+    bool is_frame;
+} Piece;
+
+typedef struct KansasWork {
+    Resampler resampler;
+    size_t sample_count, step_count, piece_count, bit_count;
+    size_t samples_per_step;
+
+    float samples[MOST_SAMPLES];
+    float position[MOST_SAMPLES / CYCLE + 1], speed[MOST_SAMPLES / CYCLE + 1]; // of each cycle
+
+    // For the bit that would start at each step.
+    float one[MOST_SAMPLES], zero[MOST_SAMPLES]; // the tones' amplitudes
+    float lean[MOST_SAMPLES];                    // from -1 for a clean zero to 1 for a clean one
+    float frame_score[MOST_SAMPLES];
+    float ended[MOST_SAMPLES + 2 * MARGIN]; // the best score with a character ending here
+    int8_t came_from[MOST_SAMPLES];
+    bool idle_began[MOST_SAMPLES];
+
+    Piece pieces[MOST_BITS]; // the best path, last first
+
+    // For each bit on the path.
+    uint32_t bit_step[MOST_BITS];
+    float power[MOST_BITS], hiss[MOST_BITS], weight[MOST_BITS], scratch[MOST_BITS];
+    float faintest; // the power below which there is only silence
+} Work;
+
+typedef struct {
+    float re, im;
+} Tone;
+
+static inline Tone high_tone(const float *x) {
+    return (Tone){(x[0] + x[4]) - (x[2] + x[6]), (x[3] + x[7]) - (x[1] + x[5])};
+}
+
+static inline Tone low_tone(const float *x) {
+    const float early = (x[1] - x[5]) * (float)M_SQRT1_2;
+    const float late = (x[3] - x[7]) * (float)M_SQRT1_2;
+    return (Tone){(x[0] - x[4]) + (early - late), (x[6] - x[2]) - (early + late)};
+}
+
+static inline float power_of(Tone tone) {
+    return tone.re * tone.re + tone.im * tone.im;
+}
+
+static inline float turn(Tone before, Tone after) {
+    return after.im * before.re - after.re * before.im;
+}
+
+// A tone whose pitch is right has the same phase in every cycle, so its turning is the error in
+// speed. The power that it is measured against dies away slowly, so that a dropout moves nothing.
+static void follow_the_tape(Work *work, Passage passage, double rate, Tuning tuning) {
+    const double end = (double)passage.count - RESAMPLER_TAPS - CYCLE * rate / TAPE_RATE / slowest;
+    const float tilt = tuning.tilt;
+    float speed = tuning.speed;
+    float held_power = 0;
+    float before[2] = {0};
+    Tone high = {0};
+    Tone low = {0};
+    size_t cycle = 0;
+    for (double position = 0; position < end && cycle < MOST_SAMPLES / CYCLE; cycle++) {
+        work->position[cycle] = (float)position;
+        work->speed[cycle] = speed;
+        // The speed of two cycles ago, so that this cycle need not wait for the last.
+        const double step = rate / TAPE_RATE / work->speed[cycle > 1 ? cycle - 2 : 0];
+        float *x = work->samples + cycle * CYCLE;
+        for (int i = 0; i < CYCLE; i++) {
+            const float raw = resample(&work->resampler, passage.samples, position + i * step);
+            const float once = raw - tilt * before[0];
+            x[i] = once - tilt * before[1];
+            before[0] = raw;
+            before[1] = once;
+        }
+        position += CYCLE * step;
+
+        const float error = turn(high, high_tone(x)) / 2 + turn(low, low_tone(x));
+        high = high_tone(x);
+        low = low_tone(x);
+        const float power = power_of(high) + power_of(low) + 1e-20F;
+        held_power += (power - held_power) * (power > 2 * held_power ? 0.5F : 0.01F);
+        speed += pitch_gain / (2 * (float)M_PI) * error / held_power;
+        speed = clamp(speed + (tuning.speed - speed) * 0.001F, slowest, fastest);
+    }
+    work->sample_count = cycle * CYCLE;
+}
+
+static void measure_tones(Work *work, Modulation modulation) {
+    const size_t cycles = modulation == MODULATION_KANSAS_300 ? 4 : 1;
+    float *x = work->samples;
+    work->samples_per_step = cycles;
+    work->step_count =
+        work->sample_count > cycles * CYCLE ? (work->sample_count - cycles * CYCLE) / cycles : 0;
+    if (cycles > 1) { // lay a bit's cycles over each other
+        for (size_t i = 0; i + 3 * (size_t)CYCLE < work->sample_count; i++) {
+            x[i] = (x[i] + x[i + CYCLE] + x[i + 2 * (size_t)CYCLE] + x[i + 3 * (size_t)CYCLE]) / 4;
+        }
+    }
+    float total = 0;
+    for (size_t step = 0; step < work->step_count; step++) {
+        work->one[step] = sqrtf(power_of(high_tone(x + step * cycles)));
+        work->zero[step] = sqrtf(power_of(low_tone(x + step * cycles)));
+        work->frame_score[step] = work->one[step] + work->zero[step];
+        total += work->frame_score[step];
+    }
+    const float faintest = 0.004F * total / (float)(work->step_count + 1) + 1e-7F;
+    work->faintest = square(faintest);
+    moving_average(work->frame_score, work->step_count, 3 * STEPS / 2, work->lean);
+    for (size_t step = 0; step < work->step_count; step++) {
+        work->lean[step] = (work->one[step] - work->zero[step]) / (work->lean[step] + faintest);
+    }
+}
+
+static void score_frames(Work *work) {
+    const float *lean = work->lean;
+    for (size_t first = 0; first < STEPS && first + FRAME <= work->step_count; first++) {
+        float data = 0; // how clear the eight data bits are
+        for (size_t bit = 1; bit < 8; bit++) {
+            data += fabsf(lean[first + bit * STEPS]);
+        }
+        for (size_t step = first; step + FRAME <= work->step_count; step += STEPS) {
+            data += fabsf(lean[step + FRAME - 2 * (size_t)STEPS]);
+            work->frame_score[step] = data - lean[step] + lean[step + FRAME - STEPS];
+            data -= fabsf(lean[step + STEPS]);
+        }
+    }
+}
+
+// The best way to reach `step` from a character that ended about `gap` steps before it. The steps
+// that a nudge skips or counts twice are valued as an average bit's.
+static inline void try_gap(const float *ended, int gap, float bonus, float *best, int *from) {
+    static const float step_worth = 0.8F / STEPS;
+    for (int nudge = -MOST_NUDGE; nudge <= MOST_NUDGE; nudge++) {
+        const float score = ended[-gap - nudge] + bonus +
+                            (step_worth * (float)nudge - nudge_cost * (float)abs(nudge));
+        *from = score > *best ? gap + nudge : *from;
+        *best = score > *best ? score : *best;
+    }
+}
+
+// Characters like to follow each other at once, or after a second stop bit. Returns the last step.
+static size_t find_frames(Work *work, size_t first, bool anchored) {
+    float *ended = work->ended + MARGIN;
+    const float *lean = work->lean;
+    const size_t last = work->step_count - FRAME;
+    for (size_t i = 0; i < first + FRAME + MARGIN; i++) {
+        // Without an anchor, the passage may start in the middle of a character.
+        work->ended[i] = anchored || i < MARGIN ? impossible : 0.8F * (float)(i - MARGIN) / STEPS;
+    }
+    ended[first] = 0;
+    float idle = impossible;
+    for (size_t step = first; step <= last; step++) {
+        work->idle_began[step] = ended[step] > idle;
+        idle = ended[step] > idle ? ended[step] : idle;
+        float best = idle - pause_cost;
+        int from = FROM_IDLE;
+        try_gap(ended + step, 0, 0, &best, &from);
+        try_gap(ended + step, STEPS, step < STEPS ? 0 : lean[step - STEPS] - nudge_cost / 2, &best,
+                &from);
+        work->came_from[step] = (int8_t)from;
+        ended[step + FRAME] = best + work->frame_score[step];
+        idle += lean[step < STEPS / 2 ? 0 : step - STEPS / 2] / STEPS;
+    }
+    // The passage may also end in the middle of a character.
+    size_t end = 0;
+    float best = idle;
+    for (size_t step = last + 1; step <= last + FRAME; step++) {
+        const float score = ended[step] - 0.8F * (float)(step - last) / STEPS;
+        end = score > best ? step : end;
+        best = score > best ? score : best;
+    }
+    return end;
+}
+
+static void add_piece(Work *work, size_t step, bool is_frame) {
+    if (work->bit_count + FRAME_BITS <= MOST_BITS) {
+        work->pieces[work->piece_count++] = (Piece){(uint32_t)step, is_frame};
+        work->bit_count += is_frame ? FRAME_BITS : 1;
+    }
+}
+
+// Returns where the idle time that lasts until `end` began.
+static size_t trace_idle(Work *work, size_t first, size_t end) {
+    size_t start = end;
+    while (start > first && !work->idle_began[start]) {
+        start--;
+    }
+    for (size_t step = end; step >= start + STEPS; step -= STEPS) {
+        add_piece(work, step - STEPS, false);
+    }
+    return start;
+}
+
+// `end` is where the last character ends, or 0 if the passage ends idle.
+static void trace_path(Work *work, size_t first, size_t end) {
+    work->piece_count = work->bit_count = 0;
+    end = end ? end : trace_idle(work, first, work->step_count - FRAME);
+    while (end >= first + FRAME) {
+        const size_t start = end - FRAME;
+        const int from = (int)work->came_from[start];
+        add_piece(work, start, true);
+        end = from == FROM_IDLE       ? trace_idle(work, first, start)
+              : (long)start >= from ? (size_t)((long)start - from)
+                                    : 0;
+    }
+    size_t count = 0;
+    for (size_t i = work->piece_count; i-- > 0;) {
+        for (uint32_t bit = 0; bit < (work->pieces[i].is_frame ? FRAME_BITS : 1U); bit++) {
+            work->bit_step[count++] = work->pieces[i].step + bit * STEPS;
+        }
+    }
+}
+
+// The tone that is absent shows the noise. Some of that is the signal's own distortion, which
+// fades with it, so the faintest bits have most say. Leaves the mean ratio of noise to signal in
+// `hiss`, and the noise's power as `hiss / weight`.
+static void measure_noise(Work *work) {
+    const size_t count = work->bit_count;
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t step = work->bit_step[i];
+        work->scratch[i] = square(work->one[step] > work->zero[step] ? work->one[step]
+                                                                     : work->zero[step]);
+    }
+    moving_average(work->scratch, count, 1, work->power);
+    for (size_t i = 0; i < count; i++) {
+        work->scratch[i] = work->faintest / (work->power[i] + work->faintest);
+    }
+    moving_average(work->scratch, count, NOISE_REACH, work->weight);
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t step = work->bit_step[i];
+        const float absent = work->one[step] < work->zero[step] ? work->one[step] : work->zero[step];
+        work->scratch[i] *= square(absent) / work->faintest + 0.5F;
+    }
+    moving_average(work->scratch, count, NOISE_REACH, work->hiss);
+}
+
+// In noise alone the weaker tone has about a third of the stronger one's power.
+static float trust_in(const Work *work, size_t bit) {
+    return ramp(work->hiss[bit], 0.26F, 0.14F);
+}
+
+static float log_odds(const Work *work, size_t bit) {
+    const float one = work->one[work->bit_step[bit]];
+    const float zero = work->zero[work->bit_step[bit]];
+    const float noise = work->hiss[bit] / work->weight[bit] * work->faintest;
+    const float level = sqrtf(clamp(work->power[bit] - noise, 0, square(one + zero)));
+    return trust_in(work, bit) * 2 * level * (one - zero) / noise;
+}
+
+// Returns the character's merit.
+static float read_character(const Work *work, size_t first_bit, Symbol *symbol) {
+    static const float wrong_framing = -4, doubtful = 2;
+    const bool framed = -log_odds(work, first_bit) > wrong_framing &&
+                        log_odds(work, first_bit + FRAME_BITS - 1) > wrong_framing;
+    symbol->bit_count = 8;
+    for (size_t i = 0; i < 8; i++) {
+        const float odds = log_odds(work, first_bit + 1 + i);
+        symbol->bits[i] = soft_bit(framed ? odds : clamp(odds, -doubtful, doubtful));
+    }
+    return framed && symbol->carrier ? work->frame_score[work->bit_step[first_bit]] : 0;
+}
+
+static size_t step_at(const Work *work, double position) {
+    size_t cycle = 0;
+    while ((cycle + 2) * CYCLE < work->sample_count && work->position[cycle + 1] <= position) {
+        cycle++;
+    }
+    const double part =
+        (position - work->position[cycle]) / (work->position[cycle + 1] - work->position[cycle]);
+    return (size_t)(((double)cycle + part) * CYCLE / (double)work->samples_per_step + 0.5);
+}
+
+static float make_symbols(const Work *work, double rate, Tuning tuning, Symbols *symbols) {
+    const float gain = CYCLE / 2.0F * (1 + square(tuning.tilt)); // for the high tone
+    float merit = 0;
+    size_t bit = 0;
+    for (size_t i = work->piece_count; i-- > 0;) {
+        const Piece piece = work->pieces[i];
+        const size_t sample = piece.step * work->samples_per_step;
+        const float *position = &work->position[sample / CYCLE];
+        const size_t middle = bit + (piece.is_frame ? FRAME_BITS / 2 : 0);
+        Symbol symbol = {
+            .time = (position[0] + (position[1] - position[0]) * (float)(sample % CYCLE) / CYCLE) /
+                    (float)rate,
+            .speed = work->speed[sample / CYCLE],
+            .level = sqrtf(fabsf(work->power[middle])) / gain,
+            .carrier = trust_in(work, middle) > 0.5F && work->power[middle] > 4 * work->faintest,
+        };
+        merit += piece.is_frame ? read_character(work, bit, &symbol) : 0;
+        bit += piece.is_frame ? FRAME_BITS : 1;
+        VEC_PUSH(symbols, symbol);
+    }
+    return merit;
+}
+
+float demodulate_kansas(Demodulator *demodulator, Passage passage, Tuning tuning, Symbols *symbols) {
+    const double rate = demodulator->rate;
+    if (!demodulator->kansas) {
+        demodulator->kansas = mem_alloc(1, sizeof(Work));
+        resampler_init(&demodulator->kansas->resampler, fmin(4400 / rate, 0.47));
+    }
+    Work *work = demodulator->kansas;
+    symbols->count = 0;
+    follow_the_tape(work, passage, rate, tuning);
+    measure_tones(work, tuning.modulation);
+    if (work->step_count < 2 * (size_t)FRAME) {
+        return 0;
+    }
+    const size_t first = passage.anchor < 0 ? 0 : step_at(work, passage.anchor * rate);
+    if (first + FRAME >= work->step_count) {
+        return 0;
+    }
+    score_frames(work);
+    trace_path(work, first, find_frames(work, first, passage.anchor >= 0));
+    measure_noise(work);
+    return make_symbols(work, rate, tuning, symbols);
+}

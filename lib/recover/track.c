@@ -1,0 +1,39 @@
+#include "lib/recover/track.h"
+
+void track_free(Track *track) {
+    VEC_FREE(&track->bits);
+    VEC_FREE(&track->marks);
+}
+
+const Mark *track_mark(const Track *track, size_t bit) {
+    size_t low = 0;
+    for (size_t high = track->marks.count; high - low > 1;) {
+        const size_t middle = (low + high) / 2;
+        *(track->marks.items[middle].bit <= bit ? &low : &high) = middle;
+    }
+    return &track->marks.items[low];
+}
+
+double track_time(const Track *track, size_t bit) {
+    const Mark *mark = track_mark(track, bit);
+    const double framing = is_kansas(mark->modulation) ? 10.0 / 8 : 1;
+    const double bit_seconds = framing * modulation_bit_seconds(mark->modulation, true);
+    return mark->time + ((double)bit - mark->bit) * bit_seconds / mark->speed;
+}
+
+uint8_t soft_byte(const SoftBit *bits) {
+    unsigned byte = 0;
+    for (unsigned i = 0; i < 8; i++) {
+        byte |= (unsigned)(bits[i] > 0) << i;
+    }
+    return (uint8_t)byte;
+}
+
+bool all_sure(const SoftBit *bits, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (!is_sure(bits[i])) {
+            return false;
+        }
+    }
+    return true;
+}

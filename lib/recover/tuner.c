@@ -1,0 +1,225 @@
+#include "lib/recover/tuner.h"
+
+#include "lib/recover/track.h"
+#include "lib/tape/explorer_bits.h"
+
+// Enough of a leader that nothing else gives it by chance.
+enum { KANSAS_SYNCS = 5, POLYPHASE_SYNCS = 6, EXPLORER_ONES = 64, EXPLORER_BYTES = 16 };
+
+void tuner_free(Tuner *tuner) {
+    demodulator_free(&tuner->demodulator);
+    VEC_FREE(&tuner->best.symbols);
+    VEC_FREE(&tuner->other.symbols);
+}
+
+static bool family_uses(const TapeFamily *family, Modulation modulation) {
+    const TapeFamily *const users[MODULATION_COUNT] = {
+        [MODULATION_KANSAS_1200] = &h8_tapes,
+        [MODULATION_KANSAS_300] = family == &poly_tapes ? &poly_tapes : &h8_tapes,
+        [MODULATION_POLYPHASE] = &poly_tapes,
+        [MODULATION_EXPLORER] = &explorer_tapes,
+    };
+    return !family || family == users[modulation];
+}
+
+Tuning tuner_first_guess(const TapeFamily *family) {
+    return (Tuning){family == &explorer_tapes ? MODULATION_EXPLORER : MODULATION_KANSAS_300, 1, 0,
+                    0};
+}
+
+static float kansas_leader_time(const Symbols *symbols) {
+    unsigned run = 0;
+    uint8_t previous = 0;
+    for (size_t i = 0; i < symbols->count; i++) {
+        const Symbol *symbol = &symbols->items[i];
+        if (symbol->bit_count) {
+            const uint8_t byte = symbol->carrier ? soft_byte(symbol->bits) : 0;
+            run = byte == previous ? run + 1 : 1;
+            previous = byte;
+            if (run == KANSAS_SYNCS && (byte == h8_tapes.sync || byte == poly_tapes.sync)) {
+                return symbol->time;
+            }
+        }
+    }
+    return -1;
+}
+
+static float polyphase_leader_time(const Symbols *symbols) {
+    const uint64_t mask = UINT64_MAX << (64 - 8 * POLYPHASE_SYNCS);
+    const uint64_t syncs = UINT64_MAX / UINT8_MAX * poly_tapes.sync;
+    uint64_t recent = 0;
+    for (size_t i = 0; i < symbols->count; i++) {
+        const Symbol *symbol = &symbols->items[i];
+        recent = symbol->carrier ? recent >> 1 | (uint64_t)(symbol->bits[0] > 0) << 63 : 0;
+        if (((recent ^ syncs) & mask) == 0 || ((~recent ^ syncs) & mask) == 0) {
+            return symbol->time;
+        }
+    }
+    return -1;
+}
+
+static bool parity_holds(const Symbol *symbols, size_t frames) {
+    bool odd = false;
+    for (size_t i = 0; i < frames * EXPLORER_FRAME_BITS; i++) {
+        odd ^= symbols[i].bits[0] > 0;
+        if (!symbols[i].carrier || (odd && (i + 1) % EXPLORER_FRAME_BITS == 0)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static float explorer_leader_time(const Symbols *symbols) {
+    unsigned ones = 0;
+    for (size_t i = 0; i + (size_t)EXPLORER_BYTES * EXPLORER_FRAME_BITS < symbols->count; i++) {
+        const Symbol *symbol = &symbols->items[i];
+        if (symbol->bits[0] < 0 && ones >= EXPLORER_ONES &&
+            parity_holds(symbol + 1, EXPLORER_BYTES)) {
+            return symbol->time;
+        }
+        ones = symbol->bits[0] > 0 ? ones + 1 : 0;
+    }
+    return -1;
+}
+
+float attempt_leader_time(const Attempt *attempt) {
+    const Modulation modulation = attempt->tuning.modulation;
+    return is_kansas(modulation)                ? kansas_leader_time(&attempt->symbols)
+           : modulation == MODULATION_POLYPHASE ? polyphase_leader_time(&attempt->symbols)
+                                                : explorer_leader_time(&attempt->symbols);
+}
+
+float attempt_data_seconds(const Attempt *attempt) {
+    enum { STEADY = 24 };
+    const Symbol *symbols = attempt->symbols.items;
+    float seconds = 0;
+    size_t same = STEADY;
+    for (size_t i = 1; i + 1 < attempt->symbols.count; i++) {
+        const bool changed = (symbols[i].bits[0] > 0) != (symbols[i - 1].bits[0] > 0);
+        same = symbols[i].bit_count > 1 || (symbols[i].bit_count && changed) ? 0 : same + 1;
+        if (same < STEADY && symbols[i].bit_count &&
+            all_sure(symbols[i].bits, symbols[i].bit_count)) {
+            seconds += symbols[i + 1].time - symbols[i].time;
+        }
+    }
+    return seconds;
+}
+
+bool attempt_is_rough(const Attempt *attempt) {
+    size_t bits = 0;
+    size_t doubtful = 0;
+    for (size_t i = 0; i < attempt->symbols.count; i++) {
+        const Symbol *symbol = &attempt->symbols.items[i];
+        for (size_t k = 0; k < symbol->bit_count && symbol->carrier; k++, bits++) {
+            doubtful += abs(symbol->bits[k]) < 3 * SOFT_SURE;
+        }
+    }
+    return doubtful > bits / 100;
+}
+
+static void attempt(Tuner *tuner, Passage passage, Tuning tuning, Attempt *into) {
+    into->tuning = tuning;
+    into->merit = demodulate(&tuner->demodulator, passage, tuning, &into->symbols);
+}
+
+void tuner_read(Tuner *tuner, Passage passage, Tuning tuning) {
+    attempt(tuner, passage, tuning, &tuner->best);
+}
+
+static void adopt_other(Tuner *tuner) {
+    const Attempt beaten = tuner->best;
+    tuner->best = tuner->other;
+    tuner->other = beaten;
+}
+
+// Keeps the tuning if it has more merit, and does not lose a leader.
+static bool improves(Tuner *tuner, Passage passage, Tuning tuning) {
+    attempt(tuner, passage, tuning, &tuner->other);
+    if (tuner->other.merit <= tuner->best.merit * 1.002F ||
+        (attempt_leader_time(&tuner->other) < 0 && attempt_leader_time(&tuner->best) >= 0)) {
+        return false;
+    }
+    adopt_other(tuner);
+    return true;
+}
+
+static bool step_improves(Tuner *tuner, Passage passage, float tilt, float phase) {
+    Tuning tuning = tuner->best.tuning;
+    tuning.tilt += tilt;
+    tuning.phase += phase;
+    return fabsf(tuning.tilt) < 1 && improves(tuner, passage, tuning);
+}
+
+void tuner_refine(Tuner *tuner, Passage passage) {
+    static const float tilt_step = 0.2F, phase_step = (float)M_PI / 12;
+    enum { MOST_ROUNDS = 6 };
+    const bool has_phase = !is_kansas(tuner->best.tuning.modulation);
+    bool moved = true;
+    for (int round = 0; round < MOST_ROUNDS && moved; round++) {
+        moved = step_improves(tuner, passage, tilt_step, 0) ||
+                step_improves(tuner, passage, -tilt_step, 0);
+        moved |= has_phase && (step_improves(tuner, passage, 0, phase_step) ||
+                               step_improves(tuner, passage, 0, -phase_step));
+    }
+}
+
+// The likeliest come first. Some Poly-88s were altered to run Polyphase at twice its rate.
+static const Tuning trials[] = {
+    // clang-format off
+    {MODULATION_KANSAS_1200, 1,     0,     0}, {MODULATION_KANSAS_300, 1,     0,     0},
+    {MODULATION_POLYPHASE,   1,     0,     0}, {MODULATION_EXPLORER,   1,     0,     0},
+    {MODULATION_KANSAS_1200, 1,     0.7F,  0}, {MODULATION_KANSAS_300, 1,     0.7F,  0},
+    {MODULATION_POLYPHASE,   1,     0.6F,  0}, {MODULATION_EXPLORER,   1,     0.6F,  0},
+    {MODULATION_POLYPHASE,   1,     -0.7F, 0}, {MODULATION_EXPLORER,   1,     -0.7F, 0},
+    {MODULATION_KANSAS_1200, 0.78F, 0,     0}, {MODULATION_KANSAS_300, 0.78F, 0,     0},
+    {MODULATION_KANSAS_1200, 1.25F, 0,     0}, {MODULATION_KANSAS_300, 1.25F, 0,     0},
+    {MODULATION_POLYPHASE,   0.85F, 0,     0}, {MODULATION_EXPLORER,   0.85F, 0,     0},
+    {MODULATION_POLYPHASE,   1.17F, 0,     0}, {MODULATION_EXPLORER,   1.17F, 0,     0},
+    {MODULATION_POLYPHASE,   2,     0,     0},
+    // clang-format on
+};
+
+// Tries a tuning at each quarter turn. In Polyphase a half turn only inverts the bits.
+static bool finds_leader(Tuner *tuner, Passage passage, Tuning tuning) {
+    const int turns = is_kansas(tuning.modulation)                ? 1
+                      : tuning.modulation == MODULATION_POLYPHASE ? 2
+                                                                  : 4;
+    bool found = false;
+    for (int turn = 0; turn < turns; turn++) {
+        tuning.phase = (float)turn * (float)M_PI_2;
+        attempt(tuner, passage, tuning, &tuner->other);
+        if (attempt_leader_time(&tuner->other) >= 0 &&
+            (!found || tuner->other.merit > tuner->best.merit)) {
+            adopt_other(tuner);
+            found = true;
+        }
+    }
+    return found;
+}
+
+// Much of a 300-baud signal is valid at 1200, but not the other way round.
+static void correct_baud_rate(Tuner *tuner, Passage passage) {
+    Tuning tuning = tuner->best.tuning;
+    const bool was_slow = tuning.modulation == MODULATION_KANSAS_300;
+    tuning.modulation = was_slow ? MODULATION_KANSAS_1200 : MODULATION_KANSAS_300;
+    if (is_kansas(tuner->best.tuning.modulation) && family_uses(tuner->family, tuning.modulation)) {
+        attempt(tuner, passage, tuning, &tuner->other);
+        const float slow = attempt_data_seconds(was_slow ? &tuner->best : &tuner->other);
+        const float fast = attempt_data_seconds(was_slow ? &tuner->other : &tuner->best);
+        if (was_slow ? fast > 1.5F * slow + 0.02F : slow > fast) {
+            adopt_other(tuner);
+        }
+    }
+}
+
+bool tuner_search(Tuner *tuner, Passage passage) {
+    passage.anchor = -1;
+    for (size_t i = 0; i < COUNT_OF(trials); i++) {
+        if (family_uses(tuner->family, trials[i].modulation) &&
+            finds_leader(tuner, passage, trials[i])) {
+            return true;
+        }
+    }
+    correct_baud_rate(tuner, passage);
+    return false;
+}

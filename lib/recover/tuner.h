@@ -1,0 +1,46 @@
+// Finds out how a passage was recorded. The signals are too alike to tell apart by their sound
+// (Kansas City is even valid Polyphase), so each is tried until one yields a leader.
+#ifndef LIB_RECOVER_TUNER_H
+#define LIB_RECOVER_TUNER_H
+
+#include "lib/modem/demodulator.h"
+#include "lib/tape/tape.h"
+
+// A passage as one tuning reads it.
+typedef struct {
+    Tuning tuning;
+    float merit;
+    Symbols symbols;
+} Attempt;
+
+typedef struct {
+    Demodulator demodulator;
+    const TapeFamily *family; // NULL if any will do
+    Attempt best, other;
+} Tuner;
+
+void tuner_free(Tuner *tuner);
+
+// The tuning to start with.
+Tuning tuner_first_guess(const TapeFamily *family);
+
+// Reads the passage into `best`.
+void tuner_read(Tuner *tuner, Passage passage, Tuning tuning);
+
+// Tries every other tuning. Returns whether one found a leader, and leaves that in `best`. Failing
+// that, it still corrects the baud rate.
+bool tuner_search(Tuner *tuner, Passage passage);
+
+// Improves the tilt and the phase of `best`.
+void tuner_refine(Tuner *tuner, Passage passage);
+
+// The time of the first leader, or a negative number.
+float attempt_leader_time(const Attempt *attempt);
+
+// Seconds of bits that are sure and are not a steady tone.
+float attempt_data_seconds(const Attempt *attempt);
+
+// Whether a fair part of the bits that have a carrier are in doubt.
+bool attempt_is_rough(const Attempt *attempt);
+
+#endif
