@@ -33,9 +33,9 @@ void poly_img_to_tape(Bytes contents, Buffer *tape) {
            tape->size <= TAPE_MOST_BYTES) {
         const uint8_t *header = contents.data + at;
         const uint8_t type = header[POLY_TYPE_AT];
-        const size_t size = header[POLY_LENGTH_AT] ? header[POLY_LENGTH_AT] : POLY_MOST_DATA;
+        const size_t size = poly_data_size(header);
         at += POLY_HEADER_SIZE;
-        if (type == POLY_END || type == POLY_EXECUTE || type == POLY_SOURCE_END) {
+        if (poly_is_header_alone(type)) {
             poly_put_record(tape, header, (Bytes){(const uint8_t[]){0}, size == 1});
             return;
         }

@@ -2,6 +2,7 @@
 #include "lib/base/path.h"
 #include "lib/format/codecs.h"
 #include "lib/format/wav.h"
+#include "lib/recover/recovery.h"
 #include "lib/tape/damage.h"
 #include "lib/tape/tape_sound.h"
 
@@ -75,9 +76,34 @@ bool tape_image_write(const Writing *writing) {
     return written;
 }
 
+static bool read_sound(Bytes contents, const ReadOptions *options, Location where, Tape *tape,
+                       Diag *diag) {
+    WavReader reader;
+    const char *fault = wav_open(&reader, bytes_as_source(&contents));
+    if (fault) {
+        diag_error(diag, where, "cannot read the sound: %s", fault);
+        diag_note(diag, where, "'k77tape recover' may be able to make a tape image of it");
+        return false;
+    }
+    Recovery recovery = {.family = tape_family_of(options->board)};
+    bool read = recovery_begin_take(&recovery, reader.rate, reader.channels, where, diag);
+    if (read) {
+        float samples[4096];
+        for (size_t count; (count = wav_read(&reader, samples, COUNT_OF(samples)));) {
+            recovery_put(&recovery, samples, count);
+        }
+        recovery_end_take(&recovery);
+        read = recovery_into_tape(&recovery, options->ignore_checksums, where, tape, diag);
+    }
+    recovery_free(&recovery);
+    return read;
+}
+
 bool format_read_tape(Format format, Bytes contents, const ReadOptions *options, const char *path,
                       Tape *tape, Diag *diag) {
-    (void)options;
+    if (format == FORMAT_WAV) {
+        return read_sound(contents, options, IN_FILE(path), tape, diag);
+    }
     tape->family = format_tape_family(format);
     if (!tape->family) {
         return diag_error(diag, IN_FILE(path), "this is not a tape image");

@@ -2,6 +2,12 @@
 
 #include <string.h>
 
+enum { PCM = 1, FLOATING = 3, EXTENSIBLE = 0xFFFE };
+enum { CHUNK_HEADER_SIZE = 8, PLAIN_FORMAT_SIZE = 16, EXTENSIBLE_FORMAT_SIZE = 40 };
+enum { BLOCK_SIZE = 16384, MOST_BEFORE_DATA = 64 << 20 };
+
+const char wav_needs_library[] = "it is not plain PCM or floating-point WAV";
+
 static void put_number(uint8_t *at, size_t value) {
     for (int i = 0; i < 4; i++) {
         at[i] = (uint8_t)(value >> 8 * i);
@@ -14,4 +20,135 @@ void wav_fill_header(uint8_t header[WAV_HEADER_SIZE], uint32_t rate, size_t data
     put_number(header + 24, rate);
     put_number(header + 28, 2 * (size_t)rate);
     put_number(header + 40, data_size);
+}
+
+static size_t take_bytes(void *context, uint8_t *out, size_t size) {
+    Bytes *rest = context;
+    size = size < rest->size ? size : rest->size;
+    if (size) {
+        memcpy(out, rest->data, size);
+        *rest = (Bytes){rest->data + size, rest->size - size};
+    }
+    return size;
+}
+
+ByteSource bytes_as_source(Bytes *rest) {
+    return (ByteSource){take_bytes, rest};
+}
+
+static inline uint64_t number_at(const uint8_t *at, size_t size) {
+    uint64_t value = 0;
+    for (size_t i = 0; i < size; i++) {
+        value |= (uint64_t)at[i] << 8 * i;
+    }
+    return value;
+}
+
+// Reads a chunk's contents and its padding, keeping as much of the start as fits.
+static bool read_chunk(ByteSource source, uint64_t size, uint8_t start[EXTENSIBLE_FORMAT_SIZE]) {
+    uint8_t block[BLOCK_SIZE];
+    size += size & 1;
+    for (uint64_t done = 0; done < size;) {
+        const size_t room = done ? sizeof block : EXTENSIBLE_FORMAT_SIZE;
+        const size_t wanted = size - done < room ? (size_t)(size - done) : room;
+        if (source.read(source.context, done ? block : start, wanted) < wanted) {
+            return false;
+        }
+        done += wanted;
+    }
+    return true;
+}
+
+static const char *take_format(WavReader *reader, const uint8_t *chunk, uint64_t size) {
+    uint64_t coding = number_at(chunk, 2);
+    if (size < (coding == EXTENSIBLE ? EXTENSIBLE_FORMAT_SIZE : PLAIN_FORMAT_SIZE)) {
+        return "its format chunk is too short";
+    }
+    coding = coding == EXTENSIBLE ? number_at(chunk + 24, 2) : coding;
+    if (coding != PCM && coding != FLOATING) {
+        return wav_needs_library;
+    }
+    reader->channels = (uint32_t)number_at(chunk + 2, 2);
+    reader->rate = (uint32_t)number_at(chunk + 4, 4);
+    reader->sample_size = (uint32_t)(number_at(chunk + 14, 2) + 7) / 8;
+    reader->is_float = coding == FLOATING;
+    const uint32_t bytes = reader->sample_size;
+    const bool known = reader->is_float ? bytes == 4 || bytes == 8 : bytes >= 1 && bytes <= 4;
+    return known ? NULL : "its samples have an impossible size";
+}
+
+const char *wav_open(WavReader *reader, ByteSource source) {
+    *reader = (WavReader){.source = source};
+    uint8_t header[12] = {0};
+    source.read(source.context, header, sizeof header);
+    if ((memcmp(header, "RIFF", 4) != 0 && memcmp(header, "RF64", 4) != 0) ||
+        memcmp(header + 8, "WAVE", 4) != 0) {
+        return wav_needs_library;
+    }
+    uint64_t passed = 0;
+    while (source.read(source.context, header, CHUNK_HEADER_SIZE) == CHUNK_HEADER_SIZE) {
+        const uint64_t size = number_at(header + 4, 4);
+        if (memcmp(header, "data", 4) == 0) {
+            // A recorder that was stopped, or that wrote to a pipe, has left no size or a huge one.
+            reader->bytes_left = size == 0 || size == UINT32_MAX ? UINT64_MAX : size;
+            return reader->sample_size ? NULL : "it has no format chunk before its samples";
+        }
+        passed += CHUNK_HEADER_SIZE + size;
+        uint8_t chunk[EXTENSIBLE_FORMAT_SIZE] = {0};
+        if (passed > MOST_BEFORE_DATA) {
+            return "it has more than the limit of 64 MiB before its samples";
+        }
+        if (!read_chunk(source, size, chunk)) {
+            break;
+        }
+        const char *fault =
+            memcmp(header, "fmt ", 4) == 0 ? take_format(reader, chunk, size) : NULL;
+        if (fault) {
+            return fault;
+        }
+    }
+    return "it ends before its samples begin";
+}
+
+// Some programs write floats on the scale of 16-bit numbers. Infinity and NaN become silence.
+static float float_at(const uint8_t *at, size_t size) {
+    static const double loudest = 1 << 17;
+    const uint64_t wide_bits = number_at(at, size);
+    const uint32_t narrow_bits = (uint32_t)wide_bits;
+    double wide = 0;
+    float narrow = 0;
+    memcpy(&wide, &wide_bits, sizeof wide);
+    memcpy(&narrow, &narrow_bits, sizeof narrow);
+    const double value = size == sizeof wide ? wide : narrow;
+    return value > -loudest && value < loudest ? (float)value : 0;
+}
+
+static void convert(const WavReader *reader, const uint8_t *bytes, size_t count, float *samples) {
+    const size_t size = reader->sample_size;
+    if (size == 2) { // the usual case, worth a loop of its own
+        for (size_t i = 0; i < count; i++) {
+            samples[i] = (float)(int16_t)(bytes[2 * i] | bytes[2 * i + 1] << 8) * 0x1p-15F;
+        }
+        return;
+    }
+    const uint32_t offset = size == 1 ? 0x80000000 : 0; // only 8-bit samples are unsigned
+    for (size_t i = 0; i < count; i++, bytes += size) {
+        samples[i] =
+            reader->is_float
+                ? float_at(bytes, size)
+                : (float)(int32_t)((uint32_t)number_at(bytes, size) << (32 - 8 * size) ^ offset) *
+                      0x1p-31F;
+    }
+}
+
+size_t wav_read(WavReader *reader, float *samples, size_t most) {
+    uint8_t block[BLOCK_SIZE];
+    const size_t frame_size = (size_t)reader->sample_size * reader->channels;
+    size_t size =
+        most * reader->sample_size < sizeof block ? most * reader->sample_size : sizeof block;
+    size = size < reader->bytes_left ? size : (size_t)reader->bytes_left;
+    size = reader->source.read(reader->source.context, block, size / frame_size * frame_size);
+    reader->bytes_left -= reader->bytes_left == UINT64_MAX ? 0 : size;
+    convert(reader, block, size / frame_size * reader->channels, samples);
+    return size / frame_size;
 }

@@ -1,26 +1,117 @@
 #include "lib/host/tape_file.h"
 
+#include <errno.h>
+#include <string.h>
+
 #include "lib/format/codecs.h"
 #include "lib/host/input.h"
 
-// A file without records may still be a tape of some program's own, if we know whose it is.
-static bool take_image(const char *path, Bytes contents, const Board **board, Buffer *bytes,
-                       Diag *diag) {
-    const Format format = format_detect(path, contents);
-    const TapeFamily *family = format_tape_family(format);
-    if (format == FORMAT_WAV || (family && foreign_cassette(contents)) || format == FORMAT_IMG) {
-        Tape tape = {0};
-        const bool read =
-            format_read_tape(format, contents, &(ReadOptions){.board = *board}, path, &tape, diag);
-        buffer_append(bytes, tape.bytes.data, tape.bytes.size);
-        *board = read ? tape.family->board : NULL;
-        tape_free(&tape);
-        return read;
+enum { CHUNK_SIZE = 64 << 10, LARGEST_FILE = 64 << 20 };
+
+static void read_more(Input *input) {
+    Buffer *contents = &input->contents;
+    const size_t size = contents->size;
+    const size_t count =
+        fread(buffer_extend(contents, CHUNK_SIZE), 1, CHUNK_SIZE, input->file.stream);
+    buffer_truncate(contents, size + count);
+    input->file.head = buffer_bytes(contents);
+}
+
+bool input_file_open(const char *path, Input *input, Diag *diag) {
+    *input = (Input){.file = {path, input_open(path, diag)}};
+    FILE *stream = input->file.stream;
+    if (!stream) {
+        return false;
     }
+    read_more(input);
+    const bool is_sound = format_detect(path, input->file.head) == FORMAT_WAV;
+    while (!is_sound && !feof(stream) && !ferror(stream) && input->contents.size <= LARGEST_FILE) {
+        read_more(input);
+    }
+    if (ferror(stream) || input->contents.size > LARGEST_FILE) {
+        return diag_error(diag, NOWHERE, "cannot read '%s': %s", path,
+                          ferror(stream) ? strerror(errno)
+                                         : "it is larger than the limit of 64 MiB");
+    }
+    input->format = format_detect(path, input->file.head);
+    return true;
+}
+
+void input_file_close(Input *input) {
+    if (input->file.stream) {
+        input_close(input->file.stream);
+    }
+    buffer_free(&input->contents);
+    *input = (Input){0};
+}
+
+bool input_file_tape(const Input *input, const ReadOptions *options, const Watcher *watcher,
+                     Tape *tape, Diag *diag) {
+    const char *path = input->file.path;
+    if (input->format != FORMAT_WAV) {
+        return format_read_tape(input->format, input->file.head, options, path, tape, diag);
+    }
+    Recovery recovery = {.family = tape_family_of(options->board)};
+    const bool read =
+        sound_file_listen(&input->file, &recovery, watcher, diag) &&
+        recovery_into_tape(&recovery, options->ignore_checksums, IN_FILE(path), tape, diag);
+    recovery_free(&recovery);
+    return read;
+}
+
+bool input_file_load(const Input *input, const ReadOptions *options, Image *image,
+                     const Board **board_found, Diag *diag) {
+    const char *path = input->file.path;
+    Tape tape = {0};
+    const bool loaded =
+        input->format == FORMAT_WAV
+            ? input_file_tape(input, options, NULL, &tape, diag) &&
+                  format_load_tape(&tape, options, path, image, diag)
+            : format_read(input->format, input->file.head, options, path, image, diag);
+    if (board_found) {
+        *board_found = tape.family ? tape.family->board : format_board(input->format);
+    }
+    tape_free(&tape);
+    return loaded;
+}
+
+// A damaged tape still plays, and so does one in a format of some program's own.
+static bool play_sound(const Input *input, const Board **board, Buffer *bytes, Diag *diag) {
+    const Location where = IN_FILE(input->file.path);
+    Recovery recovery = {.family = tape_family_of(*board)};
+    bool read = sound_file_listen(&input->file, &recovery, NULL, diag);
+    if (read && recovery_finish(&recovery, where, &(Diag){0})) {
+        recovery_report(&recovery, true, where, diag);
+        buffer_put_str(bytes, buffer_str(&recovery.tape.bytes));
+        *board = recovery.tape.family->board;
+    } else if (read && recovery.other_family) {
+        *board = recovery.other_family->board;
+    } else if (read) {
+        const size_t size = bytes->size;
+        recovery_loose_bytes(&recovery, bytes);
+        read = (*board && bytes->size > size) ||
+               diag_error(diag, where, "no tape can be heard in the recording");
+    }
+    recovery_free(&recovery);
+    return read;
+}
+
+// A file without records may still be a tape, if we are told whose.
+static bool play_image(const Input *input, const Board **board, Buffer *bytes, Diag *diag) {
+    const char *path = input->file.path;
+    const Bytes contents = input->file.head;
+    const TapeFamily *family = format_tape_family(input->format);
     if (!family && !*board) {
         return diag_error(diag, IN_FILE(path), "cannot tell whose tape this is; name it with -b");
     }
     *board = family ? family->board : *board;
+    if (family && (foreign_cassette(contents) || input->format == FORMAT_IMG)) {
+        Tape tape = {0};
+        const bool read = input_file_tape(input, &(ReadOptions){0}, NULL, &tape, diag);
+        buffer_put_str(bytes, buffer_str(&tape.bytes));
+        tape_free(&tape);
+        return read;
+    }
     buffer_append(bytes, contents.data, contents.size);
     return true;
 }
@@ -28,11 +119,12 @@ static bool take_image(const char *path, Bytes contents, const Board **board, Bu
 bool tape_file_read(const char *path, const Board *board, Buffer *bytes, const Board **board_found,
                     Diag *diag) {
     const Board *found = board;
-    Buffer contents = {0};
-    bool read =
-        input_read(path, board == &id7000_board ? bytes : &contents, diag) &&
-        (board == &id7000_board || take_image(path, buffer_bytes(&contents), &found, bytes, diag));
-    buffer_free(&contents);
+    Input input = {0};
+    bool read = board == &id7000_board ? input_read(path, bytes, diag)
+                                       : input_file_open(path, &input, diag) &&
+                                             (input.format == FORMAT_WAV ? play_sound : play_image)(
+                                                 &input, &found, bytes, diag);
+    input_file_close(&input);
     if (read && board && found != board) {
         read = diag_error(diag, IN_FILE(path), "this tape is for the %s, not the %s", found->title,
                           board->title);

@@ -3,6 +3,28 @@
 #define LIB_HOST_TAPE_FILE_H
 
 #include "lib/format/format.h"
+#include "lib/host/sound_file.h"
+
+// An input of any format. Sound may be of any length, so it is left in its file; anything else is
+// read whole.
+typedef struct {
+    Format format;
+    Buffer contents; // of sound, only the start
+    OpenFile file;
+} Input;
+
+// Close it whether or not this succeeds.
+bool input_file_open(const char *path, Input *input, Diag *diag);
+void input_file_close(Input *input);
+
+// Like format_read_tape, for any kind of sound as well. `watcher` may be NULL.
+bool input_file_tape(const Input *input, const ReadOptions *options, const Watcher *watcher,
+                     Tape *tape, Diag *diag);
+
+// Like format_read. `board_found`, unless it is NULL, gets the board that the format or the sound
+// shows, or NULL.
+bool input_file_load(const Input *input, const ReadOptions *options, Image *image,
+                     const Board **board_found, Diag *diag);
 
 // Appends the bytes that a deck would play: an image as it stands, or what a recording holds. For
 // the ID-7000 any file is a paper tape. `board` may be NULL; `board_found`, unless it is NULL, gets

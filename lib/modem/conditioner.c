@@ -5,7 +5,7 @@ enum { LOWEST_KEPT_RATE = 20000, HUM_FILTER_HZ = 420 };
 Conditioner conditioner_for(uint32_t rate) {
     const uint32_t factor = rate < LOWEST_KEPT_RATE ? 1 : rate / LOWEST_KEPT_RATE;
     return (Conditioner){
-        .rate = (double)rate / factor, .factor = factor, .span = rate / factor / HUM_FILTER_HZ | 1};
+        .rate = (double)rate / factor, .factor = factor, .span = rate / factor / HUM_FILTER_HZ};
 }
 
 // Leaves the mean of each group in `out`, and returns how many groups there were.
@@ -29,19 +29,26 @@ static size_t gather(Conditioner *conditioner, const float *samples, size_t coun
     return made;
 }
 
+// The hum is the mean of the means. A single mean would echo a loud signal into a dip beside it.
 static void remove_hum(Conditioner *conditioner, float *samples, size_t count) {
-    float *history = conditioner->history;
     const uint32_t span = conditioner->span;
     const double scale = 1.0 / span;
     uint32_t next = conditioner->next;
-    double sum = conditioner->history_sum;
+    double sample_sum = conditioner->sample_sum;
+    double mean_sum = conditioner->mean_sum;
     for (size_t i = 0; i < count; i++, next++) {
-        sum += (double)samples[i] - history[(next - span) % CONDITIONER_HISTORY];
-        history[next % CONDITIONER_HISTORY] = samples[i];
-        samples[i] = history[(next - span / 2) % CONDITIONER_HISTORY] - (float)(sum * scale);
+        const uint32_t oldest = (next - span) % CONDITIONER_HISTORY;
+        sample_sum += (double)samples[i] - conditioner->samples[oldest];
+        const float mean = (float)(sample_sum * scale);
+        mean_sum += (double)mean - conditioner->means[oldest];
+        conditioner->samples[next % CONDITIONER_HISTORY] = samples[i];
+        conditioner->means[next % CONDITIONER_HISTORY] = mean;
+        samples[i] =
+            conditioner->samples[(oldest + 1) % CONDITIONER_HISTORY] - (float)(mean_sum * scale);
     }
     conditioner->next = next;
-    conditioner->history_sum = sum;
+    conditioner->sample_sum = sample_sum;
+    conditioner->mean_sum = mean_sum;
 }
 
 void conditioner_put(Conditioner *conditioner, const float *samples, size_t count, size_t stride,

@@ -14,12 +14,12 @@ typedef VEC(float) SampleList;
 typedef struct {
     double rate;     // of what comes out: below 40 kHz
     uint32_t factor; // samples in for each one out
-    uint32_t span;   // of the moving average that is taken for hum; odd
+    uint32_t span;   // of the moving averages that find the hum
 
     uint32_t gathered, next;
     float gathered_sum;
-    double history_sum;
-    float history[CONDITIONER_HISTORY];
+    double sample_sum, mean_sum; // over the last `span` of each
+    float samples[CONDITIONER_HISTORY], means[CONDITIONER_HISTORY];
 } Conditioner;
 
 Conditioner conditioner_for(uint32_t rate);

@@ -69,8 +69,8 @@ float demodulate_pulses(Demodulator *demodulator, Passage passage, Tuning tuning
 
 static inline float demodulate(Demodulator *demodulator, Passage passage, Tuning tuning,
                                Symbols *symbols) {
-    return (is_kansas(tuning.modulation) ? demodulate_kansas
-                                         : demodulate_pulses)(demodulator, passage, tuning, symbols);
+    return (is_kansas(tuning.modulation) ? demodulate_kansas : demodulate_pulses)(
+        demodulator, passage, tuning, symbols);
 }
 
 static inline void demodulator_free(Demodulator *demodulator) {

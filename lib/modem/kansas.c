@@ -21,8 +21,8 @@ enum {
 };
 
 static const float slowest = 0.7F, fastest = 1.4F;
-static const float pitch_gain = 0.1F; // follows flutter of up to 15 Hz or so
-static const float nudge_cost = 0.22F, pause_cost = 0.9F; // a clean bit scores 1
+static const float pitch_gain = 0.1F;                     // follows flutter of up to 15 Hz or so
+static const float nudge_cost = 0.15F, pause_cost = 0.9F; // a clean bit scores 1
 static const float impossible = -1e9F;
 
 // How the best path came to a character's start: from the end of another, so many steps before.
@@ -79,6 +79,14 @@ static inline float turn(Tone before, Tone after) {
     return after.im * before.re - after.re * before.im;
 }
 
+// One cycle's phase depends on where the bits change, but the mean of a few does not. The small
+// constant keeps silence from decaying into slow denormal numbers.
+static inline Tone blend(Tone mean, Tone latest) {
+    static const float part = 0.35F, least = 1e-15F;
+    return (Tone){mean.re + (latest.re - mean.re) * part + least,
+                  mean.im + (latest.im - mean.im) * part + least};
+}
+
 // A tone whose pitch is right has the same phase in every cycle, so its turning is the error in
 // speed. The power that it is measured against dies away slowly, so that a dropout moves nothing.
 static void follow_the_tape(Work *work, Passage passage, double rate, Tuning tuning) {
@@ -105,10 +113,12 @@ static void follow_the_tape(Work *work, Passage passage, double rate, Tuning tun
         }
         position += CYCLE * step;
 
-        const float error = turn(high, high_tone(x)) / 2 + turn(low, low_tone(x));
-        high = high_tone(x);
-        low = low_tone(x);
-        const float power = power_of(high) + power_of(low) + 1e-20F;
+        const Tone new_high = high_tone(x);
+        const Tone new_low = low_tone(x);
+        const float error = turn(high, new_high) / 2 + turn(low, new_low);
+        high = blend(high, new_high);
+        low = blend(low, new_low);
+        const float power = power_of(new_high) + power_of(new_low) + 1e-20F;
         held_power += (power - held_power) * (power > 2 * held_power ? 0.5F : 0.01F);
         speed += pitch_gain / (2 * (float)M_PI) * error / held_power;
         speed = clamp(speed + (tuning.speed - speed) * 0.001F, slowest, fastest);
@@ -230,7 +240,7 @@ static void trace_path(Work *work, size_t first, size_t end) {
         const size_t start = end - FRAME;
         const int from = (int)work->came_from[start];
         add_piece(work, start, true);
-        end = from == FROM_IDLE       ? trace_idle(work, first, start)
+        end = from == FROM_IDLE     ? trace_idle(work, first, start)
               : (long)start >= from ? (size_t)((long)start - from)
                                     : 0;
     }
@@ -249,8 +259,8 @@ static void measure_noise(Work *work) {
     const size_t count = work->bit_count;
     for (size_t i = 0; i < count; i++) {
         const uint32_t step = work->bit_step[i];
-        work->scratch[i] = square(work->one[step] > work->zero[step] ? work->one[step]
-                                                                     : work->zero[step]);
+        work->scratch[i] =
+            square(work->one[step] > work->zero[step] ? work->one[step] : work->zero[step]);
     }
     moving_average(work->scratch, count, 1, work->power);
     for (size_t i = 0; i < count; i++) {
@@ -259,7 +269,8 @@ static void measure_noise(Work *work) {
     moving_average(work->scratch, count, NOISE_REACH, work->weight);
     for (size_t i = 0; i < count; i++) {
         const uint32_t step = work->bit_step[i];
-        const float absent = work->one[step] < work->zero[step] ? work->one[step] : work->zero[step];
+        const float absent =
+            work->one[step] < work->zero[step] ? work->one[step] : work->zero[step];
         work->scratch[i] *= square(absent) / work->faintest + 0.5F;
     }
     moving_average(work->scratch, count, NOISE_REACH, work->hiss);
@@ -324,7 +335,8 @@ static float make_symbols(const Work *work, double rate, Tuning tuning, Symbols 
     return merit;
 }
 
-float demodulate_kansas(Demodulator *demodulator, Passage passage, Tuning tuning, Symbols *symbols) {
+float demodulate_kansas(Demodulator *demodulator, Passage passage, Tuning tuning,
+                        Symbols *symbols) {
     const double rate = demodulator->rate;
     if (!demodulator->kansas) {
         demodulator->kansas = mem_alloc(1, sizeof(Work));

@@ -11,13 +11,13 @@ enum {
     MOST_BITS = MOST_SAMPLES / 4,
     LONGEST_BIT = 40,  // samples
     HILBERT_TAPS = 10, // on each side
-    LEVEL_REACH = 24,  // samples
+    LEVEL_REACH = 14,  // samples
     NOISE_REACH = 20,  // bits
 };
 
-static const float nudge = 0.6F;       // samples by which a bit may be early or late
-static const float nudge_cost = 0.45F; // a clean sample scores about 1
-static const float speed_gain = 0.05F;
+static const float nudge = 0.6F;      // samples by which a bit may be early or late
+static const float nudge_cost = 1.0F; // a clean sample scores about 1
+static const float time_gain = 0.09F, speed_gain = 0.0006F, nudge_speed_gain = 0.0024F;
 static const float impossible = -1e9F;
 
 typedef struct {
@@ -91,7 +91,9 @@ static void apply_phase(Work *work, float phase) {
     }
 }
 
+// Beside a dip or a click, the quieter side sets the level, and the louder is clipped.
 static void level_signal(Work *work) {
+    static const float loudest = 1.6F;
     float total = 0;
     for (size_t i = 0; i < work->count; i++) {
         work->plain[i] = square(work->signal[i]);
@@ -101,8 +103,12 @@ static void level_signal(Work *work) {
     moving_average(work->plain, work->count, LEVEL_REACH, work->level);
     work->sums[0] = 0;
     for (size_t i = 0; i < work->count; i++) {
-        work->level[i] = sqrtf(fabsf(work->level[i]) + faintest);
-        work->sums[i + 1] = work->sums[i] + work->signal[i] / work->level[i];
+        const float before = work->level[i < LEVEL_REACH ? i : i - LEVEL_REACH];
+        const float after = work->level[i + LEVEL_REACH < work->count ? i + LEVEL_REACH : i];
+        const float quieter = before < after ? before : after;
+        const float power = 3 * quieter < (before + after) / 2 ? quieter : (before + after) / 2;
+        const float level = sqrtf(fabsf(power) + faintest);
+        work->sums[i + 1] = work->sums[i] + clamp(work->signal[i] / level, -loudest, loudest);
     }
 }
 
@@ -116,19 +122,26 @@ static inline float cycle_match(const Work *work, float start, float end) {
     return 2 * sum_to(work, (start + end) / 2) - sum_to(work, start) - sum_to(work, end);
 }
 
+// Each chain follows the edge in the middle of its bits, as a phase-locked loop would. A nudge is
+// dear, and lets a chain find the bits in the first place.
 static inline void extend(Work *work, size_t from, bool bit) {
     const Link link = work->links[from];
-    const float length = work->lengths[bit];
+    const float length = work->lengths[bit] * link.stretch;
+    const float middle = link.time + length / 2;
+    const float edge = sum_to(work, middle + 1) - sum_to(work, middle - 1);
     for (int late = -1; late <= 1; late++) {
-        const float end = link.time + length * link.stretch + (float)late * nudge;
-        const float match = cycle_match(work, link.time, end);
-        const float score =
-            link.score + (work->is_polyphase ? fabsf(match) : match) - (late ? nudge_cost : 0);
+        const float nudged = link.time + length + (float)late * nudge;
+        const float match = cycle_match(work, link.time, nudged);
+        const bool is_inverse = work->is_polyphase && match < 0;
+        const float error = is_inverse ? -edge : edge;
+        const float end = nudged + time_gain * error;
+        const float score = link.score + (is_inverse ? -match : match) - (late ? nudge_cost : 0);
         Link *next = &work->links[(int)end];
         if (score > next->score) {
-            const float stretch = link.stretch + speed_gain * (float)late * nudge / length;
-            *next = (Link){score, end, clamp(stretch + (1 - stretch) * 0.002F, 0.78F, 1.28F),
-                           (uint8_t)((size_t)end - from), work->is_polyphase ? match < 0 : bit};
+            const float stretch = link.stretch + (1 - link.stretch) * 0.001F + speed_gain * error +
+                                  nudge_speed_gain * (float)late;
+            *next = (Link){score, end, clamp(stretch, 0.78F, 1.28F), (uint8_t)((size_t)end - from),
+                           work->is_polyphase ? is_inverse : bit};
         }
     }
 }
@@ -137,7 +150,8 @@ static void find_chain(Work *work, float anchor) {
     const size_t last = work->count - LONGEST_BIT;
     for (size_t i = 0; i < work->count; i++) {
         const bool may_start = anchor < 0 ? (float)i < work->lengths[0] : i == (size_t)anchor;
-        work->links[i] = (Link){may_start ? 0 : impossible, anchor < 0 ? (float)i : anchor, 1, 0, 0};
+        work->links[i] =
+            (Link){may_start ? 0 : impossible, anchor < 0 ? (float)i : anchor, 1, 0, 0};
     }
     for (size_t i = 0; i < last; i++) {
         if (work->links[i].score > impossible) {
@@ -191,7 +205,8 @@ static float confidence(const Work *work, size_t bit) {
     return trust_in(work, bit) * clamp(mean * margin / (work->noise[bit] + 0.005F), 0, 30);
 }
 
-float demodulate_pulses(Demodulator *demodulator, Passage passage, Tuning tuning, Symbols *symbols) {
+float demodulate_pulses(Demodulator *demodulator, Passage passage, Tuning tuning,
+                        Symbols *symbols) {
     const double rate = demodulator->rate;
     if (!demodulator->pulses) {
         demodulator->pulses = mem_alloc(1, sizeof(Work));
@@ -222,7 +237,7 @@ float demodulate_pulses(Demodulator *demodulator, Passage passage, Tuning tuning
         const Link *end = &work->links[work->ends[i + 1]];
         const Symbol symbol = {.time = start->time / tape_rate,
                                .speed = tuning.speed / end->stretch,
-                               .level = work->level[work->ends[i]],
+                               .level = sqrtf(fabsf(work->level[work->ends[i]])),
                                .carrier = trust_in(work, i) > 0.5F,
                                .bit_count = 1,
                                .bits = {soft_bit(confidence(work, i) * (end->bit ? 1.0F : -1.0F))}};

@@ -113,7 +113,8 @@ static void write_symbol(Listener *listener, double time, const Symbol *symbol) 
     listener->after_idle = false;
     const bool in_dropout = !is_signal && track->bits.count > listener->signal_end;
     if (track->bits.count >= TRACK_MOST_BITS ||
-        (in_dropout && (symbol->bit_count == 0 || time - listener->signal_time > longest_dropout))) {
+        (in_dropout &&
+         (symbol->bit_count == 0 || time - listener->signal_time > longest_dropout))) {
         return;
     }
     // Silence that was taken for an idle line stands for one unknown character, to begin with.

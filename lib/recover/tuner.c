@@ -2,6 +2,7 @@
 
 #include "lib/recover/track.h"
 #include "lib/tape/explorer_bits.h"
+#include "lib/tape/tape_sound.h"
 
 // Enough of a leader that nothing else gives it by chance.
 enum { KANSAS_SYNCS = 5, POLYPHASE_SYNCS = 6, EXPLORER_ONES = 64, EXPLORER_BYTES = 16 };
@@ -10,16 +11,6 @@ void tuner_free(Tuner *tuner) {
     demodulator_free(&tuner->demodulator);
     VEC_FREE(&tuner->best.symbols);
     VEC_FREE(&tuner->other.symbols);
-}
-
-static bool family_uses(const TapeFamily *family, Modulation modulation) {
-    const TapeFamily *const users[MODULATION_COUNT] = {
-        [MODULATION_KANSAS_1200] = &h8_tapes,
-        [MODULATION_KANSAS_300] = family == &poly_tapes ? &poly_tapes : &h8_tapes,
-        [MODULATION_POLYPHASE] = &poly_tapes,
-        [MODULATION_EXPLORER] = &explorer_tapes,
-    };
-    return !family || family == users[modulation];
 }
 
 Tuning tuner_first_guess(const TapeFamily *family) {
@@ -212,9 +203,20 @@ static void correct_baud_rate(Tuner *tuner, Passage passage) {
     }
 }
 
+// If a pulse modulation reads a passage so well, it can only be that or Kansas City.
+static bool reads_cleanly(const Attempt *attempt) {
+    size_t lost = 0;
+    for (size_t i = 0; i < attempt->symbols.count; i++) {
+        lost += !attempt->symbols.items[i].carrier;
+    }
+    return !is_kansas(attempt->tuning.modulation) && lost < attempt->symbols.count / 50;
+}
+
 bool tuner_search(Tuner *tuner, Passage passage) {
+    enum { PLAIN_KANSAS_TRIALS = 2 };
+    const size_t count = reads_cleanly(&tuner->best) ? PLAIN_KANSAS_TRIALS : COUNT_OF(trials);
     passage.anchor = -1;
-    for (size_t i = 0; i < COUNT_OF(trials); i++) {
+    for (size_t i = 0; i < count; i++) {
         if (family_uses(tuner->family, trials[i].modulation) &&
             finds_leader(tuner, passage, trials[i])) {
             return true;

@@ -63,7 +63,7 @@ static void parse(Bytes tape, Record *record) {
     record->entry = record->has_entry ? record->address : 0;
     record->last = record->role == ROLE_END;
 
-    const size_t size = header[POLY_LENGTH_AT] ? header[POLY_LENGTH_AT] : POLY_MOST_DATA;
+    const size_t size = poly_data_size(header);
     if (!record->last) {
         parse_data(tape, record, size);
     } else if (size < LEAST_LEADER || record->type == POLY_SOURCE_END) {

@@ -15,6 +15,16 @@ typedef struct {
     Synth *synth;
 } Sender;
 
+bool family_uses(const TapeFamily *family, Modulation modulation) {
+    const TapeFamily *const users[MODULATION_COUNT] = {
+        [MODULATION_KANSAS_1200] = &h8_tapes,
+        [MODULATION_KANSAS_300] = family == &poly_tapes ? &poly_tapes : &h8_tapes,
+        [MODULATION_POLYPHASE] = &poly_tapes,
+        [MODULATION_EXPLORER] = &explorer_tapes,
+    };
+    return !family || family == users[modulation];
+}
+
 static void send_bits(const Sender *sender, uint32_t bits, unsigned count) {
     for (unsigned i = 0; i < count; i++) {
         modulate_bit(sender->synth, sender->modulation, bits >> i & 1);

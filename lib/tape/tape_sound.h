@@ -6,6 +6,9 @@
 #include "lib/modem/modulation.h"
 #include "lib/tape/tape.h"
 
+// True for a NULL family, which stands for any.
+bool family_uses(const TapeFamily *family, Modulation modulation);
+
 // Every byte of a scanned tape is sent, in or out of a record. Only a leader that the real loader
 // would miss is changed.
 void tape_sound(const Tape *tape, Modulation modulation, Synth *synth);

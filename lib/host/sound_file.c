@@ -1,0 +1,128 @@
+#include "lib/host/sound_file.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "config.h"
+#include "lib/format/wav.h"
+
+#if HAVE_SNDFILE
+#include <sndfile.h>
+#endif
+
+enum { BLOCK_SAMPLES = 8192, LONGEST_HOURS = 3 };
+
+typedef struct {
+    uint32_t rate, channels;
+    double frames; // 0 if unknown
+    size_t (*read)(void *reader, float *samples, size_t most);
+    void *reader;
+} Sound;
+
+static bool listen_to(const Sound *sound, const OpenFile *file, Recovery *recovery,
+                      const Watcher *watcher, Diag *diag) {
+    const Location where = IN_FILE(file->path);
+    if (!recovery_begin_take(recovery, sound->rate, sound->channels, where, diag)) {
+        return false;
+    }
+    const double longest = LONGEST_HOURS * 3600.0 * sound->rate;
+    double done = sound->frames > longest ? sound->frames : 0;
+    float samples[BLOCK_SAMPLES];
+    for (size_t count;
+         done <= longest && (count = sound->read(sound->reader, samples, BLOCK_SAMPLES));) {
+        recovery_put(recovery, samples, count);
+        done += (double)count;
+        if (watcher) {
+            watcher->tell(watcher->context, done / sound->rate, sound->frames / sound->rate);
+        }
+    }
+    recovery_end_take(recovery);
+    if (ferror(file->stream)) {
+        return diag_error(diag, where, "cannot read the sound: %s", strerror(errno));
+    }
+    return done <= longest ||
+           diag_error(diag, where, "the sound is longer than the limit of %d hours", LONGEST_HOURS);
+}
+
+#if HAVE_SNDFILE
+typedef struct {
+    SNDFILE *file;
+    size_t channels;
+} LibraryReader;
+
+static size_t read_by_library(void *context, float *samples, size_t most) {
+    const LibraryReader *reader = context;
+    const sf_count_t count =
+        sf_readf_float(reader->file, samples, (sf_count_t)(most / reader->channels));
+    for (size_t i = 0; count > 0 && i < (size_t)count * reader->channels; i++) {
+        samples[i] = fabsf(samples[i]) < 1e5F ? samples[i] : 0;
+    }
+    return count > 0 ? (size_t)count : 0;
+}
+
+static bool listen_by_library(const OpenFile *file, Recovery *recovery, const Watcher *watcher,
+                              Diag *diag) {
+    if (lseek(fileno(file->stream), 0, SEEK_SET) != 0) {
+        return diag_error(diag, IN_FILE(file->path), "only plain WAV can be read from a pipe");
+    }
+    SF_INFO info = {0};
+    LibraryReader reader = {sf_open_fd(dup(fileno(file->stream)), SFM_READ, &info, SF_TRUE), 0};
+    if (!reader.file) {
+        return diag_error(diag, IN_FILE(file->path), "cannot read the sound: %s",
+                          sf_strerror(NULL));
+    }
+    reader.channels = (size_t)info.channels;
+    const Sound sound = {(uint32_t)info.samplerate, (uint32_t)info.channels,
+                         info.frames == SF_COUNT_MAX ? 0 : (double)info.frames, read_by_library,
+                         &reader};
+    const bool heard = listen_to(&sound, file, recovery, watcher, diag);
+    if (heard && sf_error(reader.file) != SF_ERR_NO_ERROR) {
+        diag_warning(diag, IN_FILE(file->path), "the sound ends early: %s",
+                     sf_strerror(reader.file));
+    }
+    sf_close(reader.file);
+    return heard;
+}
+#else
+static bool listen_by_library(const OpenFile *file, Recovery *recovery, const Watcher *watcher,
+                              Diag *diag) {
+    (void)recovery;
+    (void)watcher;
+    return diag_error(diag, IN_FILE(file->path),
+                      "cannot read the sound: %s, and other kinds need libsndfile; install "
+                      "libsndfile1-dev (Homebrew: libsndfile) and build again",
+                      wav_needs_library);
+}
+#endif
+
+static size_t read_file(void *context, uint8_t *out, size_t size) {
+    OpenFile *file = context;
+    const ByteSource head = bytes_as_source(&file->head);
+    const size_t done = head.read(head.context, out, size);
+    return done + fread(out + done, 1, size - done, file->stream);
+}
+
+static size_t read_wav(void *reader, float *samples, size_t most) {
+    return wav_read(reader, samples, most);
+}
+
+bool sound_file_listen(const OpenFile *file, Recovery *recovery, const Watcher *watcher,
+                       Diag *diag) {
+    OpenFile rest = *file;
+    WavReader reader;
+    const char *fault = wav_open(&reader, (ByteSource){read_file, &rest});
+    if (fault == wav_needs_library) {
+        return listen_by_library(file, recovery, watcher, diag);
+    }
+    if (fault) {
+        return diag_error(diag, IN_FILE(file->path), "cannot read the sound: %s", fault);
+    }
+    struct stat status;
+    const bool has_size = fstat(fileno(file->stream), &status) == 0 && S_ISREG(status.st_mode);
+    const double size = has_size ? fmin((double)status.st_size, (double)reader.bytes_left) : 0;
+    const Sound sound = {reader.rate, reader.channels,
+                         size / reader.sample_size / fmax(reader.channels, 1), read_wav, &reader};
+    return listen_to(&sound, file, recovery, watcher, diag);
+}

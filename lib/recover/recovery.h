@@ -1,0 +1,79 @@
+// Turns recordings of a tape into its image.
+//
+//     samples -> listener -> track -> sightings -> roster -> splice -> judge -> tape
+//
+// Each channel of each take becomes a track of soft bits. Records are sighted in every track, the
+// sightings of one record are brought together, and the best of them, or their sum, is judged.
+#ifndef LIB_RECOVER_RECOVERY_H
+#define LIB_RECOVER_RECOVERY_H
+
+#include "lib/recover/judge.h"
+#include "lib/recover/listener.h"
+
+enum { RECOVERY_MOST_CHANNELS = 8, RECOVERY_MOST_TRACKS = 64 };
+
+// Where one track has a record.
+typedef struct {
+    size_t track;
+    double start, end; // seconds
+    Verdict verdict;   // on that track alone
+} Whereabouts;
+
+typedef struct {
+    Verdict verdict;
+    const char *fault;
+    uint32_t flipped, doubtful; // bits
+    size_t takes_combined;      // 0 if one take gave it alone
+    const Record *record;       // on the tape; NULL if too little of it was left
+    size_t offset;
+
+    // Of the sighting that it owes most to, which is the first of the whereabouts.
+    Modulation modulation;
+    double speed;
+    bool inverted;
+    VEC(Whereabouts) whereabouts;
+} Finding;
+
+// Zero it, and set `family` unless any will do.
+typedef struct {
+    const TapeFamily *family;
+    VEC(Track) tracks;
+    unsigned takes;
+    Listener *listeners[RECOVERY_MOST_CHANNELS];
+    unsigned channels;
+
+    // What recovery_finish found.
+    Tape tape;
+    VEC(Finding) findings;
+    const TapeFamily *other_family; // whose records were also heard, and left out
+} Recovery;
+
+void recovery_free(Recovery *recovery);
+
+// A take is begun, given its samples a frame of all channels at a time, and ended.
+bool recovery_begin_take(Recovery *recovery, uint32_t rate, uint32_t channels, Location where,
+                         Diag *diag);
+void recovery_put(Recovery *recovery, const float *frames, size_t count);
+void recovery_end_take(Recovery *recovery);
+
+// Makes the tape, bad records and all. Fails if no record was heard.
+bool recovery_finish(Recovery *recovery, Location where, Diag *diag);
+
+// For a recording without records: appends whatever characters were heard clearly.
+void recovery_loose_bytes(const Recovery *recovery, Buffer *out);
+
+// Reports each bad record: as an error, and then returns false, or with `tolerate` as a warning.
+bool recovery_report(const Recovery *recovery, bool tolerate, Location where, Diag *diag);
+
+// Finishes and reports, and moves the tape into `tape`.
+bool recovery_into_tape(Recovery *recovery, bool tolerate, Location where, Tape *tape, Diag *diag);
+
+const char *verdict_name(Verdict verdict);
+
+// "1:05.3", for an argument to printf.
+typedef struct {
+    char text[24];
+} TimeText;
+TimeText time_text(double seconds);
+
+#endif

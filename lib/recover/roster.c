@@ -1,0 +1,185 @@
+// First the sightings whose headers are certain are matched by those. Then each of the rest is
+// compared with the records that its track has missed at that point of the tape.
+#include "lib/recover/roster.h"
+
+#include <string.h>
+
+#include "lib/recover/align.h"
+#include "lib/recover/splice.h"
+#include "lib/tape/poly_records.h"
+#include "lib/tape/tape_sound.h"
+
+enum { MOST_COMPARED = 24, LITTLE_TO_TELL = 100 };
+
+void roster_free(Roster *roster) {
+    for (size_t i = 0; i < roster->count; i++) {
+        VEC_FREE(&roster->items[i]);
+    }
+    VEC_FREE(roster);
+}
+
+static bool is_proved(const Sighting *sighting) {
+    return sighting->judgement.verdict != VERDICT_BAD;
+}
+
+static bool is_identified(const Sighting *sighting) {
+    return is_proved(sighting) || sighting->judgement.header_size;
+}
+
+static const Sighting *witness_from(const Witnesses *witnesses, const Track *track) {
+    for (size_t i = 0; i < witnesses->count; i++) {
+        if (witnesses->items[i]->track == track) {
+            return witnesses->items[i];
+        }
+    }
+    return NULL;
+}
+
+// Two readings that pass a weak check, and differ in a few bytes, are one record of which at least
+// one reading is wrong.
+static bool same_record(const Sighting *a, const Sighting *b) {
+    const Buffer *x = &a->judgement.bytes;
+    const Buffer *y = &b->judgement.bytes;
+    const size_t header = a->judgement.header_size;
+    if (header == 0) {
+        return str_equal(buffer_str(x), buffer_str(y));
+    }
+    if (memcmp(x->data, y->data, header) != 0) {
+        return false;
+    }
+    size_t differences = 0;
+    for (size_t i = header; i < x->size && i < y->size; i++) {
+        differences += x->data[i] != y->data[i];
+    }
+    return !is_proved(a) || !is_proved(b) || differences <= 2 + x->size / 16;
+}
+
+// Whether `a` stands before `b` in one file, as far as their headers tell.
+static bool comes_before(const Sighting *a, const Sighting *b) {
+    const uint8_t *x = a->judgement.bytes.data;
+    const uint8_t *y = b->judgement.bytes.data;
+    if (a->family == &poly_tapes) {
+        return memcmp(x, y, TAPE_NAME_SIZE) == 0 && x[POLY_NUMBER_AT] < y[POLY_NUMBER_AT];
+    }
+    return a->family == &h8_tapes && x[1] < y[1];
+}
+
+static void insert(Roster *roster, size_t at, const Sighting *sighting) {
+    VEC_PUSH(roster, (Witnesses){0});
+    memmove(roster->items + at + 1, roster->items + at,
+            (roster->count - 1 - at) * sizeof *roster->items);
+    roster->items[at] = (Witnesses){0};
+    VEC_PUSH(&roster->items[at], sighting);
+}
+
+// Returns the place after the sighting's. Takes may start at different points, so the search goes
+// round to the start.
+static size_t enter_identified(Roster *roster, size_t cursor, const Sighting *sighting) {
+    for (size_t i = 0; i < roster->count; i++) {
+        const size_t at = (cursor + i) % roster->count;
+        Witnesses *witnesses = &roster->items[at];
+        if (!witness_from(witnesses, sighting->track) &&
+            same_record(witnesses->items[0], sighting)) {
+            VEC_PUSH(witnesses, sighting);
+            return at + 1;
+        }
+    }
+    while (cursor < roster->count && !witness_from(&roster->items[cursor], sighting->track) &&
+           comes_before(roster->items[cursor].items[0], sighting)) {
+        cursor++;
+    }
+    insert(roster, cursor, sighting);
+    return cursor + 1;
+}
+
+static bool agrees_with_any(const Witnesses *witnesses, const Sighting *sighting) {
+    for (size_t i = 0; i < witnesses->count; i++) {
+        if (sightings_agree(sighting, witnesses->items[i]) ||
+            sightings_agree(witnesses->items[i], sighting)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool has_little_to_tell(const Sighting *sighting) {
+    const SoftBits bits = {sighting->track->bits.items + sighting->start,
+                           sighting->limit - sighting->start};
+    return count_telling_bits(bits, sighting->modulation) < LITTLE_TO_TELL;
+}
+
+// A scrap that matches nothing is taken for part of the first record that its track has missed.
+static size_t enter_unidentified(Roster *roster, size_t cursor, const Sighting *sighting) {
+    size_t end = cursor;
+    for (; end < roster->count && end < cursor + MOST_COMPARED &&
+           !witness_from(&roster->items[end], sighting->track);
+         end++) {
+        if (agrees_with_any(&roster->items[end], sighting)) {
+            VEC_PUSH(&roster->items[end], sighting);
+            return end + 1;
+        }
+    }
+    if (end > cursor && has_little_to_tell(sighting)) {
+        VEC_PUSH(&roster->items[cursor], sighting);
+        return cursor + 1;
+    }
+    if (sighting->is_fragment && sighting->may_be_rubbish) {
+        return cursor;
+    }
+    insert(roster, cursor, sighting);
+    return cursor + 1;
+}
+
+static size_t place_after(const Roster *roster, size_t cursor, const Sighting *sighting) {
+    for (size_t i = 0; i < roster->count; i++) {
+        const size_t at = (cursor + i) % roster->count;
+        if (witness_from(&roster->items[at], sighting->track) == sighting) {
+            return at + 1;
+        }
+    }
+    return cursor;
+}
+
+static bool belongs_to(const Sighting *sighting, const TapeFamily *family) {
+    return sighting->family ? sighting->family == family
+                            : family_uses(family, sighting->modulation);
+}
+
+// Whether any record of the track's is known already. If none is, it is another part of the tape.
+static bool shares_a_record(const Roster *roster, const Sightings *sightings, size_t first) {
+    const Track *track = sightings->items[first].track;
+    for (size_t i = first; i < sightings->count && sightings->items[i].track == track; i++) {
+        const Sighting *sighting = &sightings->items[i];
+        for (size_t k = 0; k < roster->count && is_identified(sighting); k++) {
+            const Sighting *known = roster->items[k].items[0];
+            if (known->family == sighting->family &&
+                (same_record(known, sighting) || comes_before(sighting, known))) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+Roster roster_make(const Sightings *sightings, const TapeFamily *family) {
+    Roster roster = {0};
+    for (int identified = 1; identified >= 0; identified--) {
+        size_t cursor = 0;
+        for (size_t i = 0; i < sightings->count; i++) {
+            const Sighting *sighting = &sightings->items[i];
+            if (i == 0 || sighting->track != sighting[-1].track) {
+                cursor = identified && !shares_a_record(&roster, sightings, i) ? roster.count : 0;
+            }
+            if (!belongs_to(sighting, family)) {
+                continue;
+            }
+            if (is_identified(sighting)) {
+                cursor = identified ? enter_identified(&roster, cursor, sighting)
+                                    : place_after(&roster, cursor, sighting);
+            } else if (!identified) {
+                cursor = enter_unidentified(&roster, cursor, sighting);
+            }
+        }
+    }
+    return roster;
+}
