@@ -216,7 +216,6 @@ static inline bool starts_on_trap(const Bus *bus, uint16_t pc) {
 // GNU C lets each instruction jump straight to the next, which the host predicts far better than
 // one switch. A sanitized build takes the portable way, which is thus tested too.
 #if BUILT_FOR_SPEED && defined(__GNUC__) && !defined(__wasm__)
-#pragma GCC diagnostic ignored "-Wpedantic"
 
 #define LABEL_ADDRESS(row, column, function) &&opcode_##row##_##column,
 #define LABELLED(row, column, function) \
@@ -227,12 +226,15 @@ static inline bool starts_on_trap(const Bus *bus, uint16_t pc) {
 // The way out is a computed jump as well. GCC then finds the registers where every instruction has
 // them, and does not shuffle them at each of 256 exits.
 #define RUN_INSTRUCTIONS(MAP) \
+    _Pragma("GCC diagnostic push") \
+    _Pragma("GCC diagnostic ignored \"-Wpedantic\"") \
     static const void *const labels[OPCODE_COUNT] = {MAP(LABEL_ADDRESS)}; \
     static const void *const volatile way_out = &&outside; \
     goto *labels[core_fetch_opcode(&cpu->core)]; \
     MAP(LABELLED) \
     slice_over: \
     goto *way_out; \
+    _Pragma("GCC diagnostic pop") \
     outside:
 
 #else

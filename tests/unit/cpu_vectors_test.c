@@ -86,6 +86,14 @@ TEST(every_vector_passes) {
     }
 }
 
+static bool same_stores(const VectorSide *a, const VectorSide *b) {
+    bool same = a->cell_count == b->cell_count;
+    for (size_t i = 0; same && i < a->cell_count; i++) {
+        same = a->cells[i].address == b->cells[i].address && a->cells[i].value == b->cells[i].value;
+    }
+    return same;
+}
+
 // Whether the outcome with other bits in one register differs by more than those bits being kept.
 static bool depends_on(const VectorSide *before, int at, uint16_t flipped, RegisterSet writes) {
     run_one(before);
@@ -107,7 +115,7 @@ static bool depends_on(const VectorSide *before, int at, uint16_t flipped, Regis
     return states != outcome.states || read_sum != outcome.read_sum ||
            first.registers.pc != outcome.side.registers.pc ||
            registers_differing(&first.registers, &outcome.side.registers, UINT8_MAX) ||
-           memcmp(first.cells, outcome.side.cells, sizeof first.cells) != 0;
+           !same_stores(&first, &outcome.side);
 }
 
 static void check_reads(Cpu cpu) {
