@@ -61,6 +61,9 @@ typedef struct {
 bool format_write(Format format, const Image *image, const WriteOptions *options, const char *path,
                   Buffer *out, Diag *diag);
 
+// The tapes that a board's cassette takes, or NULL after reporting that it has none.
+const TapeFamily *format_cassette_of(const Board *board, const char *path, Diag *diag);
+
 // Appends the WAV file of a scanned tape.
 bool format_write_sound(const Tape *tape, const WriteOptions *options, const char *path,
                         Buffer *out, Diag *diag);

@@ -6,8 +6,6 @@
 #include "lib/tape/damage.h"
 #include "lib/tape/tape_sound.h"
 
-enum { DEFAULT_SAMPLE_RATE = 48000, LARGEST_SOUND = 256 << 20 };
-
 static bool choose_modulation(const TapeFamily *family, const WriteOptions *options,
                               Modulation *modulation, Location where, Diag *diag) {
     const bool is_byte_mode = family == &poly_tapes && !options->polyphase;
@@ -36,24 +34,24 @@ bool format_write_sound(const Tape *tape, const WriteOptions *options, const cha
     }
     const size_t start = out->size;
     Synth synth = {.pcm = out,
-                   .rate = options->sample_rate ? options->sample_rate : DEFAULT_SAMPLE_RATE,
-                   .most_bytes = start + LARGEST_SOUND - 2};
+                   .rate = options->sample_rate ? options->sample_rate : WAV_USUAL_RATE,
+                   .most_bytes = start + WAV_LARGEST - 2};
     buffer_extend(out, WAV_HEADER_SIZE);
     tape_sound(tape, modulation, &synth);
     wav_fill_header(out->data + start, synth.rate, out->size - start - WAV_HEADER_SIZE);
     return !synth.full || diag_error(diag, IN_FILE(path),
                                      "the sound would pass the limit of %d MiB; try a lower --rate",
-                                     LARGEST_SOUND >> 20);
+                                     WAV_LARGEST >> 20);
 }
 
-static bool no_cassette(const Writing *writing) {
-    const Board *board = writing->options->board;
+const TapeFamily *format_cassette_of(const Board *board, const char *path, Diag *diag) {
     if (!board || board == &bare_board) {
-        return diag_error(writing->diag, writing->where,
-                          "sound is for one board's cassette; name h8, poly88 or explorer85 "
-                          "with -b");
+        diag_error(diag, IN_FILE(path),
+                   "sound is for one board's cassette; name h8, poly88 or explorer85 with -b");
+    } else if (!tape_family_of(board)) {
+        diag_error(diag, IN_FILE(path), "the %s board has no cassette", board->name);
     }
-    return diag_error(writing->diag, writing->where, "the %s board has no cassette", board->name);
+    return tape_family_of(board);
 }
 
 bool tape_image_write(const Writing *writing) {
@@ -64,11 +62,9 @@ bool tape_image_write(const Writing *writing) {
         return format_tape_family(writing->format)
             ->write(writing->image, &label, writing->out, writing->where, writing->diag);
     }
-    Tape tape = {.family = tape_family_of(options->board)};
-    if (!tape.family) {
-        return no_cassette(writing);
-    }
+    Tape tape = {.family = format_cassette_of(options->board, path, writing->diag)};
     const bool written =
+        tape.family &&
         tape.family->write(writing->image, &label, &tape.bytes, writing->where, writing->diag) &&
         tape_scan(&tape, writing->where, writing->diag) &&
         format_write_sound(&tape, options, path, writing->out, writing->diag);

@@ -12,7 +12,7 @@
 #include <sndfile.h>
 #endif
 
-enum { BLOCK_SAMPLES = 8192, LONGEST_HOURS = 3 };
+enum { BLOCK_SAMPLES = 8192 };
 
 typedef struct {
     uint32_t rate, channels;
@@ -27,7 +27,7 @@ static bool listen_to(const Sound *sound, const OpenFile *file, Recovery *recove
     if (!recovery_begin_take(recovery, sound->rate, sound->channels, where, diag)) {
         return false;
     }
-    const double longest = LONGEST_HOURS * 3600.0 * sound->rate;
+    const double longest = RECOVERY_MOST_HOURS * 3600.0 * sound->rate;
     double done = sound->frames > longest ? sound->frames : 0;
     float samples[BLOCK_SAMPLES];
     for (size_t count;
@@ -39,11 +39,15 @@ static bool listen_to(const Sound *sound, const OpenFile *file, Recovery *recove
         }
     }
     recovery_end_take(recovery);
+    if (watcher) {
+        watcher->tell(watcher->context, -1, 0);
+    }
     if (ferror(file->stream)) {
         return diag_error(diag, where, "cannot read the sound: %s", strerror(errno));
     }
     return done <= longest ||
-           diag_error(diag, where, "the sound is longer than the limit of %d hours", LONGEST_HOURS);
+           diag_error(diag, where, "the sound is longer than the limit of %d hours",
+                      RECOVERY_MOST_HOURS);
 }
 
 #if HAVE_SNDFILE

@@ -14,7 +14,7 @@ typedef struct {
     Bytes head;
 } OpenFile;
 
-// Is told how far the reading is, in seconds. `total` is 0 if it is not known.
+// Is told how far the reading is, in seconds, and -1 at the end. `total` is 0 if it is not known.
 typedef struct {
     void (*tell)(void *context, double done, double total);
     void *context;

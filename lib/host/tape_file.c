@@ -141,9 +141,9 @@ bool tape_file_encode(const char *path, const Board *board, Bytes recorded,
         buffer_append(contents, recorded.data, recorded.size);
         return true;
     }
-    Tape tape = {.family = tape_family_of(board)};
+    Tape tape = {.family = format_cassette_of(board, path, diag)};
     if (!tape.family) {
-        return diag_error(diag, IN_FILE(path), "the %s board has no cassette", board->name);
+        return false;
     }
     buffer_append(&tape.bytes, recorded.data, recorded.size);
     const bool written = tape_scan(&tape, IN_FILE(path), diag) &&

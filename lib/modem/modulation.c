@@ -5,7 +5,7 @@
 
 static const struct {
     const char *name;
-    uint32_t bit_rate; // 0 if it depends on the bit
+    uint32_t bit_rate;
 } modulations[MODULATION_COUNT] = {
     [MODULATION_KANSAS_1200] = {"Kansas City, 1200 baud", 1200},
     [MODULATION_KANSAS_300] = {"Kansas City, 300 baud", 300},
@@ -15,6 +15,10 @@ static const struct {
 
 const char *modulation_name(Modulation modulation) {
     return modulations[modulation].name;
+}
+
+uint32_t modulation_baud(Modulation modulation) {
+    return modulations[modulation].bit_rate;
 }
 
 static double explorer_half_seconds(bool bit, bool high_half) {

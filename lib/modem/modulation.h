@@ -17,6 +17,9 @@ enum { KANSAS_ONE_HZ = 2400, KANSAS_ZERO_HZ = 1200, POLYPHASE_BIT_RATE = 2400 };
 // "Kansas City, 1200 baud".
 const char *modulation_name(Modulation modulation);
 
+// 0 if it depends on the bits.
+uint32_t modulation_baud(Modulation modulation);
+
 // How long a bit lasts at the true speed.
 double modulation_bit_seconds(Modulation modulation, bool bit);
 

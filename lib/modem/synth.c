@@ -19,9 +19,7 @@ static void add(Synth *synth, double peak, double step, double samples) {
         synth->part += time;
         cosine = next_cosine;
         if (completes) {
-            const uint16_t sample = (uint16_t)lrint(synth->area);
-            buffer_put_byte(synth->pcm, (uint8_t)sample);
-            buffer_put_byte(synth->pcm, (uint8_t)(sample >> 8));
+            pcm_put_sample(synth->pcm, (int16_t)lrint(synth->area));
             synth->area = synth->part = 0;
             synth->full = synth->pcm->size >= synth->most_bytes;
         }

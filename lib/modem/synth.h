@@ -16,6 +16,12 @@ typedef struct {
     double area; // and the signal's integral over that
 } Synth;
 
+static inline void pcm_put_sample(Buffer *pcm, int16_t sample) {
+    uint8_t *bytes = buffer_extend(pcm, 2);
+    bytes[0] = (uint8_t)sample;
+    bytes[1] = (uint8_t)((uint16_t)sample >> 8);
+}
+
 // Whole cycles of a sine, which starts by rising from zero.
 void synth_tone(Synth *synth, double hertz, uint32_t cycles);
 

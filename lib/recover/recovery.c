@@ -297,6 +297,9 @@ bool recovery_finish(Recovery *recovery, Location where, Diag *diag) {
     }
     const bool scanned = tape_scan(&recovery->tape, where, diag);
     find_on_tape(recovery);
+    if (recovery->findings.count) {
+        recovery->tape.heard_baud = modulation_baud(recovery->findings.items[0].modulation);
+    }
     return scanned;
 }
 

@@ -10,7 +10,7 @@
 #include "lib/recover/judge.h"
 #include "lib/recover/listener.h"
 
-enum { RECOVERY_MOST_CHANNELS = 8, RECOVERY_MOST_TRACKS = 64 };
+enum { RECOVERY_MOST_CHANNELS = 8, RECOVERY_MOST_TRACKS = 64, RECOVERY_MOST_HOURS = 3 };
 
 // Where one track has a record.
 typedef struct {

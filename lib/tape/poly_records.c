@@ -106,7 +106,7 @@ typedef struct {
 } Writer;
 
 // Writes as many records as the data needs. Only a binary's address moves on.
-static void put_records(Writer *writer, PolyType type, uint32_t address, Bytes data) {
+static void put_records(Writer *writer, unsigned type, uint32_t address, Bytes data) {
     for (size_t done = 0; done < data.size; done += POLY_MOST_DATA, writer->number++) {
         const size_t size = data.size - done < POLY_MOST_DATA ? data.size - done : POLY_MOST_DATA;
         const size_t at = address + (type == POLY_BINARY ? done : 0);
@@ -118,9 +118,17 @@ static void put_records(Writer *writer, PolyType type, uint32_t address, Bytes d
     }
 }
 
-// A byte follows the header, as it does from PolyMorphic's own dumper and BASIC.
-static void put_closing(Writer *writer, PolyType type, uint16_t address) {
-    put_records(writer, type, address, (Bytes){(const uint8_t[]){0}, 1});
+// A byte follows a closing header, as it does from PolyMorphic's own dumper and BASIC.
+static const Bytes closing_byte = {(const uint8_t[]){0}, 1};
+
+static void set_name(Writer *writer, Str name) {
+    for (size_t i = 0; i < TAPE_NAME_SIZE; i++) {
+        writer->header[i] = (uint8_t)(i < name.length ? name.text[i] : ' ');
+    }
+}
+
+static void put_comment(Writer *writer, const char *comment) {
+    put_records(writer, POLY_COMMENT, 0, str_bytes(str(comment ? comment : "")));
 }
 
 static bool is_typable(char c) {
@@ -133,12 +141,11 @@ static bool open_file(Writer *writer, const TapeLabel *label, Location where, Di
         return diag_error(diag, where, "the tape name '%s' has more than %d characters",
                           label->name, TAPE_NAME_SIZE);
     }
-    memset(writer->header, ' ', TAPE_NAME_SIZE);
-    for (size_t i = 0; i < name.length; i++) {
-        const char c = name.text[i];
-        writer->header[i] = (uint8_t)(label->name ? c : is_typable(c) ? to_upper(c) : '_');
+    set_name(writer, name);
+    for (size_t i = 0; i < name.length && !label->name; i++) {
+        writer->header[i] = (uint8_t)(is_typable(name.text[i]) ? to_upper(name.text[i]) : '_');
     }
-    put_records(writer, POLY_COMMENT, 0, str_bytes(str(label->comment ? label->comment : "")));
+    put_comment(writer, label->comment);
     return true;
 }
 
@@ -151,8 +158,8 @@ static bool write_image(const Image *image, const TapeLabel *label, Buffer *out,
     for (Span run = {0}; image_next_run(image, &run);) {
         put_records(&writer, POLY_BINARY, run.start, image_bytes(image, run));
     }
-    put_closing(&writer, image->entry_named ? POLY_EXECUTE : POLY_END,
-                image->entry_named ? image->entry : 0);
+    put_records(&writer, image->entry_named ? POLY_EXECUTE : POLY_END,
+                image->entry_named ? image->entry : 0, closing_byte);
     return true;
 }
 
@@ -166,9 +173,21 @@ bool poly_write_text(Str text, const TapeLabel *label, Buffer *out, Location whe
         buffer_put_char(&lines, (char)(text.text[i] == '\n' ? '\r' : text.text[i]));
     }
     put_records(&writer, POLY_DATA, 0, buffer_bytes(&lines));
-    put_closing(&writer, POLY_END, 0);
+    put_records(&writer, POLY_END, 0, closing_byte);
     buffer_free(&lines);
     return true;
+}
+
+void poly_relabel(const Tape *tape, const TapeFile *file, const char *name, const char *comment,
+                  Buffer *out) {
+    Writer writer = {.out = out};
+    set_name(&writer, name ? str(name) : tape_file_name(tape, file));
+    put_comment(&writer, comment);
+    for (size_t i = file->first; i < file->first + file->count; i++) {
+        const Record *record = &tape->records.items[i];
+        const Bytes data = record->last ? closing_byte : tape_record_data(tape, record);
+        put_records(&writer, record->type, record->address, data);
+    }
 }
 
 const TapeFamily poly_tapes = {

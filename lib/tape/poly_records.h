@@ -34,6 +34,10 @@ static inline bool poly_is_header_alone(uint8_t type) {
 // Writes text, whose lines end in LF, as a file of data records.
 bool poly_write_text(Str text, const TapeLabel *label, Buffer *out, Location where, Diag *diag);
 
+// Copies a file under a new name, or after a new comment. Either may be NULL.
+void poly_relabel(const Tape *tape, const TapeFile *file, const char *name, const char *comment,
+                  Buffer *out);
+
 // Appends a record with its leader and its sums. `data` may be empty.
 void poly_put_record(Buffer *out, const uint8_t header[POLY_HEADER_SIZE], Bytes data);
 

@@ -87,6 +87,7 @@ typedef struct {
     Buffer bytes;
     VEC(Record) records;
     VEC(TapeFile) files;
+    uint32_t heard_baud; // if it was read from sound at a steady rate
 } Tape;
 
 void tape_free(Tape *tape);

@@ -1,0 +1,374 @@
+// A tape that stays in its own family is copied byte for byte, so that every kind of record
+// survives. Anything else goes through an Image, or through text.
+#include "asm/k77tape/convert.h"
+
+#include "lib/base/path.h"
+#include "lib/tape/damage.h"
+#include "lib/tape/poly_records.h"
+#include "lib/tape/tape_text.h"
+
+// The making of one output.
+typedef struct {
+    Job *job;
+    Sources sources;
+    const char *path;
+    Format format;
+    WriteOptions options;
+    Buffer *out;
+} Conversion;
+
+static void drop_file(const Conversion *conversion, const Source *source, const TapeFile *file,
+                      const char *why) {
+    Buffer text = {0};
+    file_describe(&source->tape, file, &text);
+    diag_warning(&conversion->job->diag, IN_FILE(source->path), "%s is dropped: %s",
+                 buffer_text(&text), why);
+    buffer_free(&text);
+}
+
+// Loads a tape's file, and says what of it an Image cannot hold.
+static void load_file(const Conversion *conversion, const Source *source, const TapeFile *file,
+                      bool keeps_name, Image *image) {
+    const Tape *tape = &source->tape;
+    Diag *diag = &conversion->job->diag;
+    const Str name = tape_file_name(tape, file);
+    if (name.length && !keeps_name && !str_is(name, "00")) {
+        diag_note(diag, IN_FILE(source->path), "the tape's name '%.*s' is dropped", STR_ARGS(name));
+    }
+    for (size_t i = file->first; i < file->first + file->count; i++) {
+        const Record *record = &tape->records.items[i];
+        if (record->role != ROLE_MEMORY && record->role != ROLE_END) {
+            Buffer text = {0};
+            record_describe(tape, i, &text);
+            diag_warning(diag, IN_FILE(source->path), "%s is dropped: it holds no memory, but %s",
+                         buffer_text(&text), tape->family->type_name(record));
+            buffer_free(&text);
+        }
+    }
+    tape_file_load(tape, file, image);
+}
+
+static void tell_of_lost_addresses(const Conversion *conversion, Format format,
+                                   const Image *image) {
+    const Span range = conversion->options.range;
+    const uint16_t start = (uint16_t)(span_size(range) ? range : image_extent(image)).start;
+    Diag *diag = &conversion->job->diag;
+    const Location where = IN_FILE(conversion->path);
+    const bool is_raw = format == FORMAT_BIN || format == FORMAT_COM;
+    if ((is_raw || format == FORMAT_E85) && image->entry_named && image->entry != start) {
+        diag_warning(diag, where, "the entry, %s, is dropped: this format cannot hold one",
+                     address_text(image->entry, RADIX_HEX).text);
+    }
+    if (is_raw && start != (format == FORMAT_COM ? cpm_board.default_origin : 0)) {
+        diag_note(diag, where, "the load address, %s, is dropped: this format cannot hold one",
+                  address_text(start, RADIX_HEX).text);
+    }
+}
+
+static bool write_image(const Conversion *conversion, Format format, Image *image,
+                        const WriteOptions *options, const char *name_from) {
+    output_settings_name_entry(&conversion->job->output, image);
+    tell_of_lost_addresses(conversion, format, image);
+    return format_write(format, image, options, name_from, conversion->out, &conversion->job->diag);
+}
+
+static bool refuse_text(const Conversion *conversion, const Source *source) {
+    return diag_error(
+        &conversion->job->diag, IN_FILE(source->path),
+        "this is text, which only a Poly-88 tape can hold; k77asm assembles a source");
+}
+
+// Adds `part` to `image`. The first entry that is named stays.
+static void merge(const Conversion *conversion, const Source *source, const Image *part,
+                  Image *image) {
+    Diag *diag = &conversion->job->diag;
+    bool overlapped = false;
+    for (uint32_t address = 0; address < ADDRESS_SPACE; address++) {
+        if (part->use[address] == BYTE_WRITTEN) {
+            if (!overlapped && image->use[address] == BYTE_WRITTEN &&
+                image->bytes[address] != part->bytes[address]) {
+                diag_warning(diag, IN_FILE(source->path),
+                             "it replaces another input's bytes, from %s",
+                             address_text((uint16_t)address, RADIX_HEX).text);
+                overlapped = true;
+            }
+            image_write(image, (uint16_t)address, (Bytes){&part->bytes[address], 1});
+        }
+    }
+    if (!image->entry_named) {
+        image->entry_named = part->entry_named;
+        image->entry = part->entry;
+    } else if (part->entry_named && part->entry != image->entry) {
+        diag_warning(diag, IN_FILE(source->path), "its entry, %s, is dropped for the earlier one",
+                     address_text(part->entry, RADIX_HEX).text);
+    }
+}
+
+static bool merge_source(const Conversion *conversion, const Source *source, Image *image) {
+    if (source->format == FORMAT_TXT) {
+        return refuse_text(conversion, source);
+    }
+    if (source->image) {
+        merge(conversion, source, source->image, image);
+        return true;
+    }
+    bool loaded = false;
+    for (size_t i = 0; i < source_file_count(source); i++) {
+        const TapeFile *file = source_file(source, i);
+        if (!tape_file_find(&source->tape, file, ROLE_MEMORY)) {
+            drop_file(conversion, source, file, "it loads nothing into memory");
+        } else if (loaded) {
+            drop_file(conversion, source, file, "this format holds one; use --select or --split");
+        } else {
+            Image *part = mem_alloc(1, sizeof *part);
+            load_file(conversion, source, file, false, part);
+            merge(conversion, source, part, image);
+            free(part);
+            loaded = true;
+        }
+    }
+    return loaded || diag_error(&conversion->job->diag, IN_FILE(source->path),
+                                "there is no memory image to convert");
+}
+
+static bool to_program(const Conversion *conversion) {
+    Image *image = mem_alloc(1, sizeof *image);
+    bool made = true;
+    for (size_t i = 0; i < conversion->sources.count && made; i++) {
+        made = merge_source(conversion, &conversion->sources.items[i], image);
+    }
+    made = made && write_image(conversion, conversion->format, image, &conversion->options,
+                               conversion->path);
+    free(image);
+    return made;
+}
+
+static bool to_text(const Conversion *conversion) {
+    for (size_t i = 0; i < conversion->sources.count; i++) {
+        const Source *source = &conversion->sources.items[i];
+        bool found = source->format == FORMAT_TXT;
+        buffer_put_str(conversion->out, buffer_str(&source->text));
+        for (size_t k = 0; k < source_file_count(source); k++) {
+            const TapeFile *file = source_file(source, k);
+            const Record *comment = tape_file_find(&source->tape, file, ROLE_COMMENT);
+            if (!tape_file_text(&source->tape, file, conversion->out)) {
+                drop_file(conversion, source, file, "it holds no text");
+                continue;
+            }
+            if (comment) {
+                diag_note(&conversion->job->diag, IN_FILE(source->path), "a comment is dropped");
+            }
+            found = true;
+        }
+        if (!found) {
+            return diag_error(&conversion->job->diag, IN_FILE(source->path), "it holds no text");
+        }
+    }
+    return true;
+}
+
+// Files that share a tape need names of their own, so then each is named after its input.
+static const char *name_from(const Conversion *conversion, const Source *source) {
+    return conversion->sources.count > 1 ? source->path : conversion->path;
+}
+
+static TapeLabel label_for(const Conversion *conversion, const Source *source) {
+    const WriteOptions *options = &conversion->options;
+    return (TapeLabel){options->name, path_stem(str(name_from(conversion, source))),
+                       options->comment, options->fill};
+}
+
+static bool put_text(const Conversion *conversion, const Source *source, Str text) {
+    const TapeLabel label = label_for(conversion, source);
+    return poly_write_text(text, &label, conversion->out, IN_FILE(conversion->path),
+                           &conversion->job->diag);
+}
+
+static bool put_file(const Conversion *conversion, const Source *source, const TapeFile *file,
+                     const TapeFamily *family) {
+    const Tape *tape = &source->tape;
+    const bool is_memory = tape_file_find(tape, file, ROLE_MEMORY) != NULL;
+    const bool stays = tape->family == family;
+    WriteOptions options = conversion->options;
+    const bool changes = span_size(options.range) || conversion->job->output.entry_given ||
+                         (options.name && family == &explorer_tapes);
+    if (stays && !(is_memory && changes)) {
+        if (family == &poly_tapes && (options.name || options.comment)) {
+            poly_relabel(tape, file, options.name, options.comment, conversion->out);
+        } else {
+            buffer_put_str(conversion->out, bytes_str(tape_file_bytes(tape, file)));
+        }
+        return true;
+    }
+    Buffer text = {0};
+    bool made = true;
+    if (is_memory) {
+        buffer_put_str(&text, tape_file_name(tape, file));
+        options.name = stays && !options.name ? buffer_text(&text) : options.name;
+        Image *image = mem_alloc(1, sizeof *image);
+        load_file(conversion, source, file, options.name != NULL, image);
+        made = write_image(conversion, format_of_family(family), image, &options,
+                           name_from(conversion, source));
+        free(image);
+    } else if (family == &poly_tapes && tape_file_text(tape, file, &text)) {
+        made = put_text(conversion, source, buffer_str(&text));
+    } else {
+        drop_file(conversion, source, file, "only its own machine's tapes can hold it");
+    }
+    buffer_free(&text);
+    return made;
+}
+
+static bool put_source(const Conversion *conversion, const Source *source,
+                       const TapeFamily *family) {
+    if (source->format == FORMAT_TXT) {
+        return family == &poly_tapes ? put_text(conversion, source, buffer_str(&source->text))
+                                     : refuse_text(conversion, source);
+    }
+    if (source->image) {
+        return write_image(conversion, format_of_family(family), source->image,
+                           &conversion->options, name_from(conversion, source));
+    }
+    for (size_t i = 0; i < source_file_count(source); i++) {
+        if (!put_file(conversion, source, source_file(source, i), family)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool to_records(const Conversion *conversion, const TapeFamily *family) {
+    for (size_t i = 0; i < conversion->sources.count; i++) {
+        if (!put_source(conversion, &conversion->sources.items[i], family)) {
+            return false;
+        }
+    }
+    return conversion->out->size || diag_error(&conversion->job->diag, IN_FILE(conversion->path),
+                                               "nothing is left to write");
+}
+
+// The board of -b, or of the first tape that is read, or of the outputs.
+static const Board *board_for(Sources sources, const Job *job) {
+    const Board *board = job->read.board;
+    for (size_t i = 0; i < sources.count && !board; i++) {
+        board = sources.items[i].tape.family ? sources.items[i].tape.family->board : NULL;
+    }
+    board = board ? board : output_settings_board(&job->output);
+    for (size_t i = 0; i < sources.count && !board; i++) {
+        const Format format = sources.items[i].format;
+        board = format == FORMAT_TXT   ? &poly88_board
+                : format == FORMAT_COM ? NULL
+                                       : format_board(format);
+    }
+    return board;
+}
+
+static Conversion conversion_for(Sources sources, const char *path, Job *job, Buffer *out) {
+    Conversion conversion = {
+        job, sources, path, output_settings_format(&job->output, path), job->output.write, out};
+    conversion.options.board = board_for(sources, job);
+    return conversion;
+}
+
+bool sources_to_tape(Sources sources, const char *path, Job *job, Tape *tape) {
+    const Conversion conversion = conversion_for(sources, path, job, &tape->bytes);
+    tape->family = format_cassette_of(conversion.options.board, path, &job->diag);
+    return tape->family && to_records(&conversion, tape->family) &&
+           tape_scan(tape, IN_FILE(path), &job->diag);
+}
+
+static bool add_output(Sources sources, const char *path, Format format, Job *job,
+                       Outputs *outputs) {
+    Buffer contents = {0};
+    Conversion conversion = conversion_for(sources, path, job, &contents);
+    conversion.format = format;
+    Tape tape = {0};
+    bool made = false;
+    if (format == FORMAT_WAV) {
+        made = sources_to_tape(sources, path, job, &tape) &&
+               format_write_sound(&tape, &conversion.options, path, &contents, &job->diag);
+    } else if (format_tape_family(format)) {
+        made = to_records(&conversion, format_tape_family(format));
+    } else {
+        made = (format == FORMAT_TXT ? to_text : to_program)(&conversion);
+    }
+    made = made && outputs_add(outputs, path, buffer_bytes(&contents), &job->diag);
+    outputs->failed |= !made;
+    tape_free(&tape);
+    buffer_free(&contents);
+    return made;
+}
+
+// "side-02-NAME.cas". A tape's name has no say in the folder: only letters and digits are kept.
+static void name_part(const char *path, size_t number, Str name, Buffer *out) {
+    enum { LONGEST_NAME = 24 };
+    const Str start = path_without_extension(str(path));
+    buffer_printf(out, "%.*s-%02zu%s", STR_ARGS(start), number, name.length ? "-" : "");
+    for (size_t i = 0; i < name.length && i < LONGEST_NAME; i++) {
+        const char c = name.text[i];
+        buffer_put_char(out, (char)(is_letter(c) || is_digit(c) ? c : '_'));
+    }
+    buffer_put_str(out, str_drop(str(path), start.length));
+}
+
+static bool can_hold(Format format, const Tape *tape, const TapeFile *file) {
+    return format == FORMAT_WAV || format_tape_family(format) == tape->family ||
+           tape_file_find(tape, file, format == FORMAT_TXT ? ROLE_TEXT : ROLE_MEMORY);
+}
+
+static bool add_parts(Sources sources, const char *path, Format format, Job *job,
+                      Outputs *outputs) {
+    size_t number = 0;
+    for (const Source *whole = sources.items; whole < sources.items + sources.count; whole++) {
+        for (size_t i = 0; i < (whole->tape.family ? source_file_count(whole) : 1); i++) {
+            Source part = *whole;
+            part.selected = whole->tape.family ? source_file(whole, i) : NULL;
+            Buffer name = {0};
+            name_part(path, ++number,
+                      part.selected ? tape_file_name(&part.tape, part.selected) : str(""), &name);
+            if (part.selected && !can_hold(format, &part.tape, part.selected)) {
+                drop_file(&(Conversion){.job = job}, &part, part.selected,
+                          "this format cannot hold it");
+            } else if (add_output((Sources){&part, 1}, buffer_text(&name), format, job, outputs)) {
+                diag_note(&job->diag, NOWHERE, "part %zu goes to '%s'", number, buffer_text(&name));
+            }
+            buffer_free(&name);
+        }
+    }
+    return !outputs->failed &&
+           (outputs->first || diag_error(&job->diag, IN_FILE(path), "nothing is left to write"));
+}
+
+bool sources_to_outputs(Sources sources, Job *job, Outputs *outputs) {
+    for (size_t i = 0; i < job->output.paths.count; i++) {
+        const char *path = job->output.paths.items[i];
+        const Format format = output_settings_format(&job->output, path);
+        if (!(job->split ? add_parts : add_output)(sources, path, format, job, outputs)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool source_check(const Source *source, Job *job) {
+    return damage_report(&source->tape, source->selected, job->read.ignore_checksums,
+                         IN_FILE(source->path), &job->diag);
+}
+
+bool command_convert(Job *job) {
+    Source *sources = mem_alloc(job->files.count, sizeof *sources);
+    bool made = true;
+    for (size_t i = 0; i < job->files.count; i++) {
+        made &=
+            source_read(&sources[i], job->files.items[i], job) && source_check(&sources[i], job);
+    }
+    Outputs outputs = {0};
+    made = made && sources_to_outputs((Sources){sources, job->files.count}, job, &outputs) &&
+           outputs_commit(&outputs, &job->diag);
+    outputs_discard(&outputs);
+    for (size_t i = 0; i < job->files.count; i++) {
+        source_free(&sources[i]);
+    }
+    free(sources);
+    return made;
+}

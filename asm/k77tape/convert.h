@@ -1,0 +1,21 @@
+// Turns inputs into outputs, and says what is lost on the way.
+#ifndef ASM_K77TAPE_CONVERT_H
+#define ASM_K77TAPE_CONVERT_H
+
+#include "asm/k77tape/source.h"
+
+typedef struct {
+    const Source *items;
+    size_t count;
+} Sources;
+
+// Reports the damage in the parts of a source that are wanted.
+bool source_check(const Source *source, Job *job);
+
+// Joins the sources into one scanned tape, for the board that the job or they imply.
+bool sources_to_tape(Sources sources, const char *path, Job *job, Tape *tape);
+
+// Adds every output of the job, or with --split one for each file.
+bool sources_to_outputs(Sources sources, Job *job, Outputs *outputs);
+
+#endif

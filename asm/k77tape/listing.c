@@ -1,0 +1,200 @@
+#include "asm/k77tape/listing.h"
+
+#include "lib/base/text.h"
+#include "lib/tape/damage.h"
+#include "lib/tape/tape_text.h"
+
+enum { TEXT_PREVIEW = 64 };
+
+void listing_put_summary(Buffer *out, const Tape *tape) {
+    buffer_printf(out, "%s tape, %zu file%s, %zu record%s", tape->family->title, tape->files.count,
+                  plural(tape->files.count), tape->records.count, plural(tape->records.count));
+}
+
+void listing_put_span(Buffer *out, Span span, Radix radix) {
+    buffer_printf(out, "%s-%s", address_text((uint16_t)span.start, radix).text,
+                  address_text((uint16_t)(span.end - 1), radix).text);
+}
+
+static Span span_of(const Record *record) {
+    return (Span){record->address, record->address + (uint32_t)record->size};
+}
+
+static void put_file_heading(Buffer *out, const Tape *tape, const TapeFile *file) {
+    const Str name = tape_file_name(tape, file);
+    buffer_printf(out, "\nFile %zu: ", (size_t)(file - tape->files.items) + 1);
+    text_put_visible(out, name);
+    buffer_printf(out, "%s%s", name.length ? ", " : "", tape_file_kind(tape, file));
+    Span extent = {UINT32_MAX, 0};
+    const Record *with_entry = NULL;
+    for (size_t i = file->first; i < file->first + file->count; i++) {
+        const Record *record = &tape->records.items[i];
+        const Span span = span_of(record);
+        if (record->role == ROLE_MEMORY && record->size) {
+            extent.start = span.start < extent.start ? span.start : extent.start;
+            extent.end = span.end > extent.end ? span.end : extent.end;
+        }
+        with_entry = record->has_entry ? record : with_entry;
+    }
+    if (extent.end) {
+        buffer_puts(out, ", ");
+        listing_put_span(out, extent, RADIX_HEX);
+    }
+    if (extent.end && with_entry) {
+        buffer_printf(out, ", entry %s", address_text(with_entry->entry, RADIX_HEX).text);
+    }
+    buffer_puts(out, "\n");
+}
+
+static Str name_of(const Tape *tape, const Record *record) {
+    return tape_file_name(tape, &(TapeFile){(size_t)(record - tape->records.items), 1});
+}
+
+static const char *type_of(const Tape *tape, const Record *record) {
+    return record->role == ROLE_LABEL ? "label" : tape->family->type_name(record);
+}
+
+static const char *checksum_state(const Tape *tape, const Record *record) {
+    return record->state == RECORD_GOOD && !tape->family->sum_digits
+               ? "none"
+               : record_state_name(record->state);
+}
+
+static void put_row(Buffer *out, const Tape *tape, const Record *record) {
+    const Radix radix = tape->family->board->radix;
+    buffer_printf(out, "%6zu %7zu  ", (size_t)(record - tape->records.items) + 1, record->start);
+    if (record->state == RECORD_BAD_HEADER) {
+        buffer_printf(out, "%s\n", record_state_name(record->state));
+        return;
+    }
+    Buffer name = {0};
+    Buffer span = {0};
+    text_put_visible(&name, record->role == ROLE_LABEL ? str("") : name_of(tape, record));
+    if (record->role == ROLE_MEMORY && record->size) {
+        listing_put_span(&span, span_of(record), radix);
+    }
+    buffer_printf(out, "%-8s  %u %-14s %5u %6zu  %-15s  %-7s  %s\n", buffer_text(&name),
+                  record->type, type_of(tape, record), record->number, record->size,
+                  buffer_text(&span),
+                  record->has_entry ? address_text(record->entry, radix).text : "",
+                  checksum_state(tape, record));
+    buffer_free(&name);
+    buffer_free(&span);
+}
+
+// Labels and comments are shown whole, and of other text the start.
+static void put_record_text(Buffer *out, const Tape *tape, const Record *record) {
+    Buffer text = {0};
+    tape_record_text(tape, record, &text);
+    const bool is_cut = record->role == ROLE_TEXT && text.size > TEXT_PREVIEW;
+    for (Str rest = str_take(buffer_str(&text), is_cut ? TEXT_PREVIEW : text.size); rest.length;) {
+        buffer_puts(out, "                | ");
+        text_put_visible(out, str_split(&rest, '\n'));
+        buffer_puts(out, is_cut && !rest.length ? "...\n" : "\n");
+    }
+    buffer_free(&text);
+}
+
+static void put_file_text(Buffer *out, const Tape *tape, const TapeFile *file) {
+    Buffer text = {0};
+    buffer_puts(out, tape_file_text(tape, file, &text) ? "\n" : "");
+    for (Str rest = buffer_str(&text); rest.length;) {
+        text_put_visible(out, str_split(&rest, '\n'));
+        buffer_puts(out, "\n");
+    }
+    buffer_free(&text);
+}
+
+void listing_put_tape(Buffer *out, const Tape *tape, bool with_text) {
+    for (size_t i = 0; i < tape->files.count; i++) {
+        const TapeFile *file = &tape->files.items[i];
+        const Record *first_text = with_text ? NULL : tape_file_find(tape, file, ROLE_TEXT);
+        put_file_heading(out, tape, file);
+        buffer_puts(out, "record  offset  name      type            number  bytes  addresses    "
+                         "    entry    checksum\n");
+        for (size_t k = file->first; k < file->first + file->count; k++) {
+            const Record *record = &tape->records.items[k];
+            put_row(out, tape, record);
+            if (record->role != ROLE_TEXT || record == first_text) {
+                put_record_text(out, tape, record);
+            }
+        }
+        if (with_text) {
+            put_file_text(out, tape, file);
+        }
+    }
+}
+
+void listing_open_json(Buffer *out, const char *path, const char *format, const Board *board,
+                       bool ok) {
+    buffer_printf(out, "{\"version\": %d, \"path\": ", JSON_VERSION);
+    text_put_json(out, str(path));
+    buffer_printf(out, ", \"format\": \"%s\", \"board\": ", format);
+    if (board) {
+        text_put_json(out, str(board->name));
+    } else {
+        buffer_puts(out, "null");
+    }
+    buffer_printf(out, ", \"ok\": %s", ok ? "true" : "false");
+}
+
+void listing_put_record_json(Buffer *out, const Tape *tape, const Record *record) {
+    buffer_printf(out, "\"record\": %zu, \"offset\": %zu, \"checksum\": \"%s\"",
+                  (size_t)(record - tape->records.items) + 1, record->start,
+                  checksum_state(tape, record));
+    if (record->state == RECORD_BAD_HEADER) {
+        return;
+    }
+    buffer_puts(out, ", \"name\": ");
+    text_put_json(out, name_of(tape, record));
+    buffer_printf(out, ", \"type\": %u, \"kind\": \"%s\", \"number\": %u, \"length\": %zu",
+                  record->type, type_of(tape, record), record->number, record->size);
+    if (record->role == ROLE_MEMORY) {
+        buffer_printf(out, ", \"address\": %u", record->address);
+    }
+    if (record->has_entry) {
+        buffer_printf(out, ", \"entry\": %u", record->entry);
+    }
+    buffer_printf(out, ", \"last\": %s", record->last ? "true" : "false");
+    Buffer text = {0};
+    if (tape_record_text(tape, record, &text)) {
+        buffer_puts(out, ", \"text\": ");
+        text_put_json(out, buffer_str(&text));
+    }
+    buffer_free(&text);
+}
+
+static void put_damage_json(Buffer *out, const Tape *tape) {
+    DamageList list = {0};
+    damage_find(tape, NULL, &list);
+    for (size_t i = 0; i < list.count; i++) {
+        Buffer message = {0};
+        damage_describe(tape, list.items[i], &message);
+        buffer_printf(out, "%s\n  {\"record\": %zu, \"offset\": %zu, \"message\": ", i ? "," : "",
+                      list.items[i].record + 1, tape->records.items[list.items[i].record].start);
+        text_put_json(out, buffer_str(&message));
+        buffer_puts(out, "}");
+        buffer_free(&message);
+    }
+    VEC_FREE(&list);
+}
+
+void listing_put_tape_json(Buffer *out, const Tape *tape) {
+    buffer_puts(out, "\"files\": [");
+    for (size_t i = 0; i < tape->files.count; i++) {
+        const TapeFile *file = &tape->files.items[i];
+        buffer_printf(out, "%s\n  {\"file\": %zu, \"name\": ", i ? "," : "", i + 1);
+        text_put_json(out, tape_file_name(tape, file));
+        buffer_printf(out, ", \"kind\": \"%s\", \"first_record\": %zu, \"record_count\": %zu}",
+                      tape_file_kind(tape, file), file->first + 1, file->count);
+    }
+    buffer_puts(out, "],\n \"records\": [");
+    for (size_t i = 0; i < tape->records.count; i++) {
+        buffer_puts(out, i ? ",\n  {" : "\n  {");
+        listing_put_record_json(out, tape, &tape->records.items[i]);
+        buffer_puts(out, "}");
+    }
+    buffer_puts(out, "],\n \"damage\": [");
+    put_damage_json(out, tape);
+    buffer_puts(out, "]");
+}

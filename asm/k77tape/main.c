@@ -1,0 +1,252 @@
+// k77tape: lists, checks, converts, plays, records and recovers tapes. This file reads the command
+// line; each command has its own options.
+#include <string.h>
+
+#include "asm/k77tape/job.h"
+#include "lib/base/suggest.h"
+#include "lib/host/serial_port.h"
+
+const char program_name[] = "k77tape";
+
+static const char *take_board(void *job, const char *value) {
+    return (((Job *)job)->read.board = board_named(str(value))) ? NULL : board_names;
+}
+
+static const char *take_origin(void *job, const char *value) {
+    ReadOptions *read = &((Job *)job)->read;
+    read->origin_given = true;
+    return parse_address(str(value), &read->origin) ? NULL : expected_address;
+}
+
+static const char *take_port_baud(void *job, const char *value) {
+    uint32_t *baud = &((Job *)job)->port_baud;
+    return parse_number(str(value), baud) && serial_baud_is_known(*baud)
+               ? NULL
+               : "a standard rate from 50 to 115200";
+}
+
+static const char *take_stop_bits(void *job, const char *value) {
+    ((Job *)job)->two_stop_bits = str_is(str(value), "2");
+    return str_is(str(value), "1") || str_is(str(value), "2") ? NULL : "1 or 2";
+}
+
+static const char *take_time(const char *value, double unit, double *seconds) {
+    enum { LONGEST = 24 * 3600 };
+    const bool taken = parse_decimal(str(value), seconds) && (*seconds *= unit) <= LONGEST;
+    return taken ? NULL : unit == 1 ? "a number of seconds" : "a number of milliseconds";
+}
+
+// Defines an option's `take` by what it does to the job.
+#define TAKER(name, action)                                                                        \
+    static const char *name(void *context, const char *value) {                                    \
+        Job *job = context;                                                                        \
+        (void)value;                                                                               \
+        return (action);                                                                           \
+    }
+TAKER(take_select, (job->read.select = value, NULL))
+TAKER(take_ignore, (job->read.ignore_checksums = true, NULL))
+TAKER(take_json, (job->json = true, NULL))
+TAKER(take_text, (job->show_text = true, NULL))
+TAKER(take_split, (job->split = true, NULL))
+TAKER(take_plot, (job->plot = value, NULL))
+TAKER(take_device, (job->device = value, NULL))
+TAKER(take_now, (job->at_once = true, NULL))
+TAKER(take_character_delay, take_time(value, 0.001, &job->character_delay))
+TAKER(take_line_delay, take_time(value, 0.001, &job->line_delay))
+TAKER(take_seconds, take_time(value, 1, &job->most_seconds))
+TAKER(take_idle, take_time(value, 1, &job->idle_seconds))
+
+static const Option own_options[] = {
+    {'b', "board", "BOARD", "whose tape it is, if the files do not show that", take_board},
+    {0, "origin", "ADDR", "where a raw binary loads", take_origin},
+    {0, "select", "NAME", "take one file from a tape, by name or number", take_select},
+    {0, "ignore-checksums", NULL, "warn of damage, and go on", take_ignore},
+    {0, "json", NULL, "report in JSON", take_json},
+    {0, "text", NULL, "also print the files that hold text", take_text},
+    {0, "split", NULL, "write each file of the tape to one of its own", take_split},
+    {0, "plot", "FILE.svg", "draw level, speed and the records over time", take_plot},
+    {0, "device", "NAME", "this sound card, instead of the default", take_device},
+    {0, "port", "DEVICE", "the serial port, such as /dev/ttyUSB0", take_device},
+    {0, "baud", "RATE", "the port's speed (default 9600)", take_port_baud},
+    {0, "stop-bits", "1|2", "the port's stop bits (default 1)", take_stop_bits},
+    {0, "char-delay", "MS", "pause after each byte", take_character_delay},
+    {0, "line-delay", "MS", "pause after each line, or each record of a tape", take_line_delay},
+    {0, "now", NULL, "start without waiting for Return", take_now},
+    {0, "seconds", "S", "stop after this long", take_seconds},
+    {0, "idle", "S", "stop after so long a silence; 0 for never", take_idle},
+    {0},
+};
+
+enum { ANY_NUMBER = 1000, MOST_OPTIONS = 32 };
+
+typedef struct {
+    const char *name, *synopsis, *summary;
+    const char *own_options, *output_options; // by name
+    size_t least_files, most_files;
+    bool (*run)(Job *job);
+    double idle_seconds;
+} Command;
+
+#define EVERY_OUTPUT_OPTION "output format entry name comment range fill baud polyphase rate"
+
+static const Command commands[] = {
+    {"list", "list [--json] FILE...", "Shows the files and the records of a tape.",
+     "board origin json text ignore-checksums", "", 1, ANY_NUMBER, command_list, 0},
+    {"verify", "verify [--json] FILE...", "Checks a tape, and names what is damaged.",
+     "board json ignore-checksums", "", 1, ANY_NUMBER, command_verify, 0},
+    {"convert", "convert [OPTION]... -o OUT IN...",
+     "Converts between formats. Several inputs are joined.",
+     "board origin select split ignore-checksums", EVERY_OUTPUT_OPTION, 1, ANY_NUMBER,
+     command_convert, 0},
+    {"recover", "recover [OPTION]... -o OUT TAKE...",
+     "Reads worn recordings of a tape, and combines them.", "board select split json plot",
+     EVERY_OUTPUT_OPTION, 1, ANY_NUMBER, command_recover, 0},
+    {"play", "play [OPTION]... FILE", "Plays a tape through the sound card.",
+     "board origin select ignore-checksums device now",
+     "entry name comment range fill baud polyphase rate", 1, 1, command_play, 0},
+    {"record", "record [OPTION]... -o OUT",
+     "Records a tape from the sound card, until Control-C or 10 seconds of silence.",
+     "board split json plot device seconds idle now", "output format rate", 0, 0, command_record,
+     10},
+    {"send", "send [OPTION]... --port DEVICE FILE", "Sends a file through a serial port.",
+     "board select ignore-checksums port baud stop-bits char-delay line-delay now", "", 1, 1,
+     command_send, 0},
+    {"receive", "receive [OPTION]... --port DEVICE -o OUT",
+     "Receives a file from a serial port, until Control-C or 3 seconds of silence.",
+     "board origin ignore-checksums port baud stop-bits seconds idle", "output format", 0, 0,
+     command_receive, 3},
+};
+
+static bool names_hold(const char *names, const char *name) {
+    for (Str rest = str(names); rest.length;) {
+        if (str_is(str_word(&rest), name)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void pick_options(const Option *all, const char *names, Option picked[MOST_OPTIONS]) {
+    for (; all->take; all++) {
+        if (names_hold(names, all->name)) {
+            *picked++ = *all;
+        }
+    }
+    *picked = (Option){0};
+}
+
+// Whether `word` is an option that takes the next word as its value.
+static bool wants_value(const char *word) {
+    const Option *const tables[] = {own_options, output_options};
+    for (size_t i = 0; i < COUNT_OF(tables) && word[0] == '-' && word[1]; i++) {
+        for (const Option *option = tables[i]; option->take; option++) {
+            if (word[1] == '-' ? strcmp(word + 2, option->name) == 0
+                               : word[1] == option->letter && !word[2]) {
+                return option->value != NULL;
+            }
+        }
+    }
+    return false;
+}
+
+// The first word that is no option, or NULL.
+static const char *command_word(int argc, char **argv) {
+    for (int i = 1; i < argc; i += 1 + wants_value(argv[i])) {
+        if (argv[i][0] != '-') {
+            return argv[i];
+        }
+    }
+    return NULL;
+}
+
+// Without a command there is only --help and --version.
+static ExitStatus run_without_command(const char *word, int argc, char **argv) {
+    Suggestion nearest = suggestion_for(str(word ? word : ""));
+    Buffer synopsis = {0};
+    Buffer summary = {0};
+    buffer_puts(&summary, "Tapes of the H8, the Poly-88 and the Explorer/85, and program files.\n");
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        suggestion_offer(&nearest, str(commands[i].name));
+        buffer_printf(&synopsis, "%s\n", commands[i].synopsis);
+        buffer_printf(&summary, "\n  %-8s %s", commands[i].name, commands[i].summary);
+    }
+    const CommandLine line = {program_name, buffer_text(&synopsis), buffer_text(&summary),
+                              .epilogue = "'k77tape COMMAND --help' shows a command's options.",
+                              .groups = &(OptionGroup){0}};
+    ExitStatus status = STATUS_OK;
+    Words words = {0};
+    if (word && nearest.best.length) {
+        status = usage_error(program_name, "unknown command '%s'; did you mean '%.*s'?", word,
+                             STR_ARGS(nearest.best));
+    } else if (word) {
+        status = usage_error(program_name, "unknown command '%s'", word);
+    } else if (options_parse(&line, argc, argv, &words, &status)) {
+        status = usage_error(program_name, "name a command, such as list, convert or recover");
+    }
+    VEC_FREE(&words);
+    buffer_free(&synopsis);
+    buffer_free(&summary);
+    return status;
+}
+
+// Text, and whatever arrives from a port, may be written under any name.
+static ExitStatus check_outputs(const Command *command, const OutputSettings *output) {
+    ExitStatus status =
+        output->paths.count ? STATUS_OK : output_settings_check(output, program_name);
+    for (size_t i = 0; i < output->paths.count && status == STATUS_OK; i++) {
+        OutputSettings one = *output;
+        one.paths = (Words){&output->paths.items[i], 1, 1};
+        const Format format = output_settings_format(output, output->paths.items[i]);
+        if (format != FORMAT_TXT && (format || command->run != command_receive)) {
+            status = output_settings_check(&one, program_name);
+        }
+    }
+    return status;
+}
+
+static ExitStatus check_usage(const Command *command, const Job *job) {
+    if (job->files.count < command->least_files) {
+        return usage_error(program_name, "%s needs a file to read", command->name);
+    }
+    if (job->files.count > command->most_files) {
+        return usage_error(program_name, "%s has no use for '%s'", command->name,
+                           job->files.items[command->most_files]);
+    }
+    if (names_hold(command->own_options, "port") && !job->device) {
+        return usage_error(program_name, "name the serial port with --port");
+    }
+    return names_hold(command->output_options, "output") ? check_outputs(command, &job->output)
+                                                         : STATUS_OK;
+}
+
+static ExitStatus run_command(const Command *command, Job *job, int argc, char **argv) {
+    Option own[MOST_OPTIONS];
+    Option output[MOST_OPTIONS];
+    pick_options(own_options, command->own_options, own);
+    pick_options(output_options, command->output_options, output);
+    const OptionGroup groups[] = {
+        {"Options", own, job}, {"Output", output->take ? output : NULL, &job->output}, {0}};
+    const CommandLine line = {program_name, command->synopsis, command->summary, .groups = groups};
+    job->idle_seconds = command->idle_seconds;
+    ExitStatus status = STATUS_OK;
+    if (!options_parse(&line, argc, argv, &job->files, &status)) {
+        return status;
+    }
+    memmove(job->files.items, job->files.items + 1, --job->files.count * sizeof(const char *));
+    status = check_usage(command, job);
+    return status != STATUS_OK ? status : command->run(job) ? STATUS_OK : STATUS_FAILED;
+}
+
+int main(int argc, char **argv) {
+    Job job = {.port_baud = 9600, .diag = diag_on_stderr(program_name)};
+    const char *word = command_word(argc, argv);
+    const Command *command = NULL;
+    for (size_t i = 0; i < COUNT_OF(commands) && word; i++) {
+        command = strcmp(word, commands[i].name) == 0 ? &commands[i] : command;
+    }
+    const ExitStatus status =
+        command ? run_command(command, &job, argc, argv) : run_without_command(word, argc, argv);
+    VEC_FREE(&job.files);
+    output_settings_free(&job.output);
+    return finish_program(status, &job.diag);
+}

@@ -1,0 +1,185 @@
+// Draws a recovery as SVG: for each track its level, its speed and its records, on one time axis.
+#include "asm/k77tape/recover.h"
+#include "lib/base/text.h"
+
+enum { LEFT = 70, COLUMNS = 1000, RIGHT = 20, HEADING = 34, LANE = 80, BAND = 22, AXIS = 30 };
+enum { GAP = 10, TRACK_HEIGHT = HEADING + 2 * (LANE + GAP) + BAND + AXIS };
+
+static const char style[] =
+    "text{font:12px sans-serif;fill:#222} .title{font-weight:bold} .unit{text-anchor:end}"
+    ".time{text-anchor:middle} .lane{fill:#f6f6f6;stroke:#bbb} .rule{stroke:#ccc}"
+    ".level{stroke:#369} .speed{stroke:#a50} .level,.speed{stroke-width:1.3;stroke-linecap:round}"
+    ".good{fill:#4a4} .repaired{fill:#eb3} .bad{fill:#d33} .good,.repaired,.bad{stroke:#fff}";
+
+typedef struct {
+    const char *name; // also its class
+    const char *unit;
+    float lowest, highest;
+    bool (*value_at)(const Mark *mark, float *value);
+} Lane;
+
+typedef struct {
+    Buffer *svg;
+    double seconds; // across the whole width
+    int top;
+} Canvas;
+
+static double x_of(const Canvas *canvas, double time) {
+    return LEFT + COLUMNS * time / canvas->seconds;
+}
+
+static double y_of(const Canvas *canvas, const Lane *lane, float value) {
+    return canvas->top + (double)(LANE * ramp(value, lane->highest, lane->lowest));
+}
+
+static bool level_at(const Mark *mark, float *decibels) {
+    *decibels = 20 * log10f(mark->level + 1e-9F);
+    return true;
+}
+
+static bool speed_at(const Mark *mark, float *percent) {
+    *percent = 100 * mark->speed;
+    return mark->carrier;
+}
+
+// A column may stand for seconds, so it shows their whole range, joined to the column before.
+static void draw_values(const Canvas *canvas, const Lane *lane, const Track *track) {
+    buffer_printf(canvas->svg, "<path class=\"%s\" fill=\"none\" d=\"", lane->name);
+    bool joined = false;
+    for (size_t i = 0; i < track->marks.count;) {
+        const int column = (int)x_of(canvas, track->marks.items[i].time);
+        float least = INFINITY;
+        float most = -INFINITY;
+        for (; i < track->marks.count && (int)x_of(canvas, track->marks.items[i].time) <= column;
+             i++) {
+            float value = 0;
+            if (lane->value_at(&track->marks.items[i], &value)) {
+                least = fminf(least, value);
+                most = fmaxf(most, value);
+            }
+        }
+        if (least <= most) {
+            buffer_printf(canvas->svg, "%c%d %.1fV%.1f", joined ? 'L' : 'M', column,
+                          y_of(canvas, lane, most), y_of(canvas, lane, least));
+        }
+        joined = least <= most;
+    }
+    buffer_puts(canvas->svg, "\"/>\n");
+}
+
+static void draw_lane(Canvas *canvas, const Lane *lane, const Track *track) {
+    buffer_printf(canvas->svg,
+                  "<rect class=\"lane\" x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\"/>"
+                  "<text x=\"%d\" y=\"%d\">%s</text>\n",
+                  LEFT, canvas->top, COLUMNS, LANE, LEFT + 6, canvas->top + LANE - 6, lane->name);
+    for (int i = 1; i < 4; i++) {
+        const float value = lane->lowest + (lane->highest - lane->lowest) * (float)i / 4;
+        const double y = y_of(canvas, lane, value);
+        buffer_printf(canvas->svg,
+                      "<path class=\"rule\" d=\"M%d %.0fh%d\"/>"
+                      "<text class=\"unit\" x=\"%d\" y=\"%.0f\">%.0f%s</text>\n",
+                      LEFT, y, COLUMNS, LEFT - 6, y + 4, value, lane->unit);
+    }
+    draw_values(canvas, lane, track);
+    canvas->top += LANE + GAP;
+}
+
+static void draw_record(const Canvas *canvas, const Recovery *recovery, size_t index,
+                        Whereabouts where) {
+    const Record *record = recovery->findings.items[index].record;
+    const Tape *tape = &recovery->tape;
+    const double width = fmax(x_of(canvas, where.end) - x_of(canvas, where.start), 2);
+    buffer_printf(canvas->svg,
+                  "<rect class=\"%s\" x=\"%.1f\" y=\"%d\" width=\"%.1f\" height=\"%d\">"
+                  "<title>%zu at %s: %s ",
+                  verdict_name(where.verdict), x_of(canvas, where.start), canvas->top, width, BAND,
+                  index + 1, time_text(where.start).text, verdict_name(where.verdict));
+    if (record) {
+        const TapeFile alone = {(size_t)(record - tape->records.items), 1};
+        text_put_xml(canvas->svg, tape_file_name(tape, &alone));
+    }
+    buffer_puts(canvas->svg, "</title></rect>\n");
+    if (width > 28) {
+        buffer_printf(canvas->svg, "<text x=\"%.1f\" y=\"%d\">%zu</text>\n",
+                      x_of(canvas, where.start) + 4, canvas->top + BAND - 7, index + 1);
+    }
+}
+
+static void draw_records(Canvas *canvas, const Recovery *recovery, size_t track) {
+    buffer_printf(canvas->svg, "<text class=\"unit\" x=\"%d\" y=\"%d\">records</text>\n", LEFT - 6,
+                  canvas->top + BAND - 7);
+    for (size_t i = 0; i < recovery->findings.count; i++) {
+        const Finding *finding = &recovery->findings.items[i];
+        for (size_t k = 0; k < finding->whereabouts.count; k++) {
+            if (finding->whereabouts.items[k].track == track) {
+                draw_record(canvas, recovery, i, finding->whereabouts.items[k]);
+            }
+        }
+    }
+    canvas->top += BAND;
+}
+
+static void draw_axis(Canvas *canvas) {
+    enum { MOST_TICKS = 14 };
+    static const unsigned steps[] = {1, 2, 5, 10, 30, 60, 120, 300, 600, 1800};
+    size_t choice = 0;
+    while (choice + 1 < COUNT_OF(steps) && canvas->seconds / steps[choice] > MOST_TICKS) {
+        choice++;
+    }
+    for (unsigned time = 0; time <= canvas->seconds; time += steps[choice]) {
+        buffer_printf(canvas->svg, "<text class=\"time\" x=\"%.0f\" y=\"%d\">%u:%02u</text>\n",
+                      x_of(canvas, time), canvas->top + 16, time / 60, time % 60);
+    }
+    canvas->top += AXIS;
+}
+
+// The scale is centred on the track's own mean.
+static Lane speed_lane(const Track *track) {
+    float sum = 100;
+    float count = 1;
+    for (size_t i = 0; i < track->marks.count; i++) {
+        float percent = 0;
+        if (speed_at(&track->marks.items[i], &percent)) {
+            sum += percent;
+            count++;
+        }
+    }
+    const float middle = 5 * roundf(sum / count / 5);
+    return (Lane){"speed", "%", middle - 10, middle + 10, speed_at};
+}
+
+static void draw_legend(Buffer *svg) {
+    enum { ENTRY_WIDTH = 85 };
+    for (int verdict = VERDICT_BAD; verdict <= VERDICT_GOOD; verdict++) {
+        const int x = LEFT + COLUMNS - ENTRY_WIDTH * (verdict + 1);
+        const char *name = verdict_name((Verdict)verdict);
+        buffer_printf(
+            svg, "<path class=\"%s\" d=\"M%d 12h14v14h-14z\"/><text x=\"%d\" y=\"24\">%s</text>\n",
+            name, x, x + 18, name);
+    }
+}
+
+void plot_recovery(const Recovery *recovery, const char *const *takes, Buffer *svg) {
+    Canvas canvas = {svg, 1, 0};
+    for (size_t i = 0; i < recovery->tracks.count; i++) {
+        canvas.seconds = fmax(canvas.seconds, recovery->tracks.items[i].seconds);
+    }
+    buffer_printf(svg,
+                  "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%zu\">\n"
+                  "<style>%s</style>\n<rect width=\"100%%\" height=\"100%%\" fill=\"#fff\"/>\n",
+                  LEFT + COLUMNS + RIGHT, recovery->tracks.count * TRACK_HEIGHT, style);
+    draw_legend(svg);
+    for (size_t i = 0; i < recovery->tracks.count; i++) {
+        const Track *track = &recovery->tracks.items[i];
+        buffer_printf(svg, "<text class=\"title\" x=\"%d\" y=\"%d\">", LEFT, canvas.top + 24);
+        text_put_xml(svg, str(takes[track->take]));
+        buffer_printf(svg, ", channel %u</text>\n", track->channel + 1);
+        canvas.top += HEADING;
+        const Lane speed = speed_lane(track);
+        draw_lane(&canvas, &(Lane){"level", " dB", -60, 0, level_at}, track);
+        draw_lane(&canvas, &speed, track);
+        draw_records(&canvas, recovery, i);
+        draw_axis(&canvas);
+    }
+    buffer_puts(svg, "</svg>\n");
+}

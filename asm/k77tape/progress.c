@@ -1,0 +1,95 @@
+#include "asm/k77tape/progress.h"
+
+#include <signal.h>
+#include <sys/ioctl.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "lib/base/text.h"
+
+enum { BAR_WIDTH = 24, USUAL_COLUMNS = 80 };
+
+static volatile sig_atomic_t was_interrupted;
+
+static size_t terminal_columns(void) {
+    struct winsize size;
+    return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col ? size.ws_col
+                                                                       : USUAL_COLUMNS;
+}
+
+void progress_show(Progress *progress, double fraction, const char *format, ...) {
+    const double now = clock_seconds();
+    if (now < progress->next_time) {
+        return;
+    }
+    progress->next_time = now + 0.1;
+    if (!isatty(STDERR_FILENO)) {
+        return;
+    }
+    Buffer line = {0};
+    if (fraction >= 0) {
+        const size_t filled = (size_t)(fmin(fraction, 1) * BAR_WIDTH);
+        buffer_puts(&line, "[");
+        buffer_repeat(&line, '#', filled);
+        buffer_repeat(&line, '-', BAR_WIDTH - filled);
+        buffer_printf(&line, "] %3.0f%%  ", fmin(fraction, 1) * 100);
+    }
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&line, format, arguments);
+    va_end(arguments);
+    buffer_puts(&line, "  ");
+    text_put_visible(&line, str(progress->title));
+    const Str shown = str_take(buffer_str(&line), terminal_columns() - 1);
+    fprintf(stderr, "\r%.*s\033[K", STR_ARGS(shown));
+    progress->drawn = true;
+    buffer_free(&line);
+}
+
+void progress_clear(Progress *progress) {
+    if (progress->drawn) {
+        fputs("\r\033[K", stderr);
+    }
+    progress->drawn = false;
+}
+
+static void show_reading(void *context, double done, double total) {
+    Progress *progress = context;
+    if (done < 0) {
+        progress_clear(progress);
+    } else if (clock_seconds() >= progress->next_time) {
+        progress_show(progress, total > 0 ? done / total : -1, "%s", time_text(done).text);
+    }
+}
+
+Watcher progress_watcher(Progress *progress) {
+    return (Watcher){show_reading, progress};
+}
+
+double clock_seconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+void sleep_seconds(double seconds) {
+    if (seconds > 0) {
+        nanosleep(&(struct timespec){(time_t)seconds, (long)(fmod(seconds, 1) * 1e9)}, NULL);
+    }
+}
+
+static void note_interrupt(int number) {
+    was_interrupted = 1;
+    signal(number, SIG_DFL);
+}
+
+void catch_interrupt(void) {
+    struct sigaction action = {.sa_handler = note_interrupt};
+    sigemptyset(&action.sa_mask);
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+}
+
+bool interrupted(void) {
+    return was_interrupted;
+}

@@ -1,0 +1,217 @@
+#include "asm/k77tape/recover.h"
+
+#include <string.h>
+
+#include "asm/k77tape/convert.h"
+#include "asm/k77tape/listing.h"
+#include "asm/k77tape/progress.h"
+#include "lib/base/text.h"
+#include "lib/tape/damage.h"
+
+Recovery recovery_for(const Job *job) {
+    return (Recovery){.family = tape_family_of(
+                          job->read.board ? job->read.board : output_settings_board(&job->output))};
+}
+
+bool outputs_look_writable(Job *job) {
+    bool writable = !job->plot || output_check(job->plot, &job->diag);
+    for (size_t i = 0; i < job->output.paths.count; i++) {
+        writable &= output_check(job->output.paths.items[i], &job->diag);
+    }
+    return writable;
+}
+
+static const Track *track_of(const Recovery *recovery, const Finding *finding) {
+    return &recovery->tracks.items[finding->whereabouts.items[0].track];
+}
+
+static void put_what(Buffer *out, const Tape *tape, const Record *record) {
+    if (!record || record->state == RECORD_BAD_HEADER) {
+        buffer_puts(out, "unknown");
+        return;
+    }
+    const Str name = tape_file_name(tape, &(TapeFile){(size_t)(record - tape->records.items), 1});
+    text_put_visible(out, name);
+    buffer_printf(out, "%s%s", name.length ? " " : "", tape->family->type_name(record));
+    if (tape->family->leader) {
+        buffer_printf(out, " %u", record->number);
+    }
+    if (record->role != ROLE_END) {
+        buffer_printf(out, ", %zu byte%s", record->size, plural(record->size));
+    }
+}
+
+static void put_why(Buffer *out, const Finding *finding) {
+    const char *lead = "; ";
+    if (finding->fault) {
+        buffer_printf(out, "%s%s", lead, finding->fault);
+        return;
+    }
+    if (finding->takes_combined) {
+        buffer_printf(out, "%sput together from %zu readings", lead, finding->takes_combined);
+        lead = ", ";
+    }
+    if (finding->flipped) {
+        buffer_printf(out, "%s%u doubtful bit%s corrected", lead, finding->flipped,
+                      plural(finding->flipped));
+    }
+}
+
+// A line says how the sound was, whenever that changes.
+static void put_conditions(Buffer *out, const Recovery *recovery, const Finding *finding,
+                           const char *const *takes) {
+    const Track *track = track_of(recovery, finding);
+    if (finding > recovery->findings.items && track == track_of(recovery, finding - 1) &&
+        finding->modulation == finding[-1].modulation &&
+        finding->inverted == finding[-1].inverted &&
+        fabs(finding->speed - finding[-1].speed) < 0.02) {
+        return;
+    }
+    text_put_visible(out, str(takes[track->take]));
+    if (recovery->tracks.count > recovery->takes) {
+        buffer_printf(out, ", channel %u", track->channel + 1);
+    }
+    buffer_printf(out, ": %s, %s%s, speed %.0f%%\n", recovery->tape.family->board->title,
+                  modulation_name(finding->modulation), finding->inverted ? ", inverted" : "",
+                  100 * finding->speed);
+}
+
+static void put_report(Buffer *out, const Recovery *recovery, const char *const *takes) {
+    size_t counts[VERDICT_GOOD + 1] = {0};
+    for (size_t i = 0; i < recovery->findings.count; i++) {
+        const Finding *finding = &recovery->findings.items[i];
+        put_conditions(out, recovery, finding, takes);
+        buffer_printf(out, "%5zu %9s  %-8s  ", i + 1,
+                      time_text(finding->whereabouts.items[0].start).text,
+                      verdict_name(finding->verdict));
+        put_what(out, &recovery->tape, finding->record);
+        put_why(out, finding);
+        buffer_puts(out, "\n");
+        counts[finding->verdict]++;
+    }
+    buffer_printf(out, "%zu record%s", recovery->findings.count, plural(recovery->findings.count));
+    const char *lead = ": ";
+    for (int verdict = VERDICT_GOOD; verdict >= VERDICT_BAD; verdict--) {
+        if (counts[verdict]) {
+            buffer_printf(out, "%s%zu %s", lead, counts[verdict], verdict_name((Verdict)verdict));
+            lead = ", ";
+        }
+    }
+    buffer_puts(out, "\n");
+}
+
+static void put_json(Buffer *out, const Recovery *recovery, const char *const *takes, bool whole) {
+    listing_open_json(out, takes[0], "wav", recovery->tape.family->board, whole);
+    buffer_puts(out, ",\n \"records\": [");
+    for (size_t i = 0; i < recovery->findings.count; i++) {
+        const Finding *finding = &recovery->findings.items[i];
+        const Track *track = track_of(recovery, finding);
+        buffer_printf(out,
+                      "%s\n  {\"verdict\": \"%s\", \"take\": %u, \"channel\": %u, \"start\": %.3f, "
+                      "\"end\": %.3f, \"modulation\": \"%s\", \"speed\": %.3f, \"combined\": %zu, "
+                      "\"corrected_bits\": %u",
+                      i ? "," : "", verdict_name(finding->verdict), track->take + 1,
+                      track->channel + 1, finding->whereabouts.items[0].start,
+                      finding->whereabouts.items[0].end, modulation_name(finding->modulation),
+                      finding->speed, finding->takes_combined, finding->flipped);
+        if (finding->fault) {
+            buffer_printf(out, ", \"fault\": \"%s\"", finding->fault);
+        }
+        if (finding->record) {
+            buffer_puts(out, ", ");
+            listing_put_record_json(out, &recovery->tape, finding->record);
+        }
+        buffer_puts(out, "}");
+    }
+    buffer_puts(out, "]}\n");
+}
+
+// A record that left no trace shows only by the hole in its file.
+static bool report_holes(const Tape *tape, Location where, Diag *diag) {
+    DamageList list = {0};
+    damage_find(tape, NULL, &list);
+    bool whole = true;
+    for (size_t i = 0; i < list.count; i++) {
+        if (list.items[i].kind != DAMAGE_RECORD) {
+            Buffer text = {0};
+            damage_describe(tape, list.items[i], &text);
+            whole = diag_error(diag, where, "%s", buffer_text(&text));
+            buffer_free(&text);
+        }
+    }
+    VEC_FREE(&list);
+    return whole;
+}
+
+static bool writes_to_stdout(const Job *job) {
+    bool found = false;
+    for (size_t i = 0; i <= job->output.paths.count; i++) {
+        const char *path = i < job->output.paths.count ? job->output.paths.items[i] : job->plot;
+        found |= path && (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0);
+    }
+    return found;
+}
+
+static bool write_tape(const Recovery *recovery, const char *name, Job *job) {
+    Source source = {.path = name, .format = FORMAT_WAV, .tape = recovery->tape};
+    Outputs outputs = {0};
+    const bool written = source_select(&source, job) &&
+                         sources_to_outputs((Sources){&source, 1}, job, &outputs) &&
+                         outputs_commit(&outputs, &job->diag);
+    outputs_discard(&outputs);
+    return written;
+}
+
+bool finish_recovery(Recovery *recovery, const char *const *takes, Job *job) {
+    const Location where = recovery->takes == 1 ? IN_FILE(takes[0]) : NOWHERE;
+    const bool heard = recovery_finish(recovery, where, &job->diag);
+    Buffer text = {0};
+    bool whole = heard;
+    if (heard) {
+        whole = recovery_report(recovery, false, where, &job->diag);
+        whole &= report_holes(&recovery->tape, where, &job->diag);
+        if (job->json) {
+            put_json(&text, recovery, takes, whole);
+        } else {
+            put_report(&text, recovery, takes);
+        }
+        fputs(buffer_text(&text), writes_to_stdout(job) ? stderr : stdout);
+        whole &= write_tape(recovery, takes[0], job);
+    }
+    if (job->plot) {
+        buffer_truncate(&text, 0);
+        plot_recovery(recovery, takes, &text);
+        whole &= output_write(job->plot, buffer_bytes(&text), &job->diag);
+    }
+    buffer_free(&text);
+    return whole;
+}
+
+static bool listen_to_take(Recovery *recovery, const char *path, Job *job) {
+    Input input;
+    Progress progress = {.title = path};
+    const Watcher watcher = progress_watcher(&progress);
+    bool heard = input_file_open(path, &input, &job->diag);
+    if (heard && input.format && input.format != FORMAT_WAV) {
+        heard = diag_error(&job->diag, IN_FILE(path), "this is a %s file, not a recording",
+                           format_name(input.format));
+    }
+    heard = heard && outputs_look_writable(job) &&
+            sound_file_listen(&input.file, recovery, &watcher, &job->diag);
+    input_file_close(&input);
+    return heard;
+}
+
+bool command_recover(Job *job) {
+    if (job->read.board && !format_cassette_of(job->read.board, NULL, &job->diag)) {
+        return false;
+    }
+    Recovery recovery = recovery_for(job);
+    bool heard = true;
+    for (size_t i = 0; i < job->files.count && heard; i++) {
+        heard = listen_to_take(&recovery, job->files.items[i], job);
+    }
+    const bool whole = heard && finish_recovery(&recovery, job->files.items, job);
+    recovery_free(&recovery);
+    return whole;
+}

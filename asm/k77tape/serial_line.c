@@ -1,0 +1,189 @@
+// The commands send and receive.
+#include "asm/k77tape/convert.h"
+#include "asm/k77tape/directions.h"
+#include "asm/k77tape/listing.h"
+#include "asm/k77tape/progress.h"
+#include "asm/k77tape/recover.h"
+#include "lib/host/input.h"
+#include "lib/host/serial_port.h"
+
+enum { POLL_MILLISECONDS = 100 };
+
+static bool open_port(SerialPort *port, Job *job) {
+    return serial_open(port, job->device, job->port_baud, 1U + job->two_stop_bits, &job->diag);
+}
+
+typedef struct {
+    Buffer bytes;
+    Tape tape; // of those bytes, if they are one
+    const Board *board;
+} Parcel;
+
+// A file goes as it is, once it has been checked. Sound and .IMG files go as the tapes they hold.
+static bool make_parcel(Parcel *parcel, const Input *input, Job *job) {
+    Source source = {0};
+    const bool is_checked = input->format && input->format != FORMAT_BIN &&
+                            input->format != FORMAT_COM && input->format != FORMAT_KEYS;
+    const bool made =
+        !is_checked || (source_from_input(&source, input, job) && source_check(&source, job));
+    parcel->board = job->read.board ? job->read.board : format_board(input->format);
+    if (made && source.tape.family) {
+        const Tape *tape = &source.tape;
+        parcel->board = tape->family->board;
+        parcel->tape.family = tape->family;
+        buffer_put_str(&parcel->bytes,
+                       bytes_str(source.selected ? tape_file_bytes(tape, source.selected)
+                                                 : buffer_bytes(&tape->bytes)));
+        buffer_put_str(&parcel->tape.bytes, buffer_str(&parcel->bytes));
+        tape_scan(&parcel->tape, NOWHERE, &job->diag);
+    } else if (made) {
+        // The ID-7000's loader throws its first character away, and no other minds a blank line.
+        const bool for_inld =
+            input->format == FORMAT_HEX && (!parcel->board || parcel->board == &id7000_board);
+        const Str contents = buffer_str(&input->contents);
+        buffer_puts(&parcel->bytes, for_inld && !str_starts_with(contents, "\r\n") ? "\r\n" : "");
+        buffer_put_str(&parcel->bytes, contents);
+    }
+    source_free(&source);
+    return made;
+}
+
+// Whether a line or a record ends with the byte at `index`.
+static bool ends_a_piece(const Parcel *parcel, size_t index, size_t *record) {
+    const Tape *tape = &parcel->tape;
+    if (!tape->family) {
+        const uint8_t *byte = &parcel->bytes.data[index];
+        return byte[0] == '\n' || (byte[0] == '\r' && byte[1] != '\n');
+    }
+    const bool ends =
+        *record < tape->records.count && tape->records.items[*record].end == index + 1;
+    *record += ends;
+    return ends;
+}
+
+// Bytes are handed over no faster than the line carries them. Otherwise they would wait in the
+// port's buffer, and the pauses between them would be lost.
+static bool send_parcel(const Parcel *parcel, const SerialPort *port, Job *job) {
+    const size_t size = parcel->bytes.size;
+    const double byte_seconds = (10.0 + job->two_stop_bits) / job->port_baud;
+    Progress progress = {.title = job->files.items[0]};
+    catch_interrupt();
+    fprintf(stderr, "Sending %zu byte%s at %u baud.\n", size, plural(size), job->port_baud);
+    double due = clock_seconds();
+    size_t sent = 0;
+    size_t record = 0;
+    SerialResult result = SERIAL_DONE;
+    while (sent < size && result != SERIAL_GONE && !interrupted()) {
+        result = serial_send(port, parcel->bytes.data[sent], POLL_MILLISECONDS);
+        if (result == SERIAL_DONE) {
+            const double pause = job->character_delay +
+                                 (ends_a_piece(parcel, sent++, &record) ? job->line_delay : 0);
+            due = fmax(due, clock_seconds() - (pause > 0 ? 0 : 0.01)) + byte_seconds + pause;
+        }
+        progress_show(&progress, (double)sent / (double)size, "%zu bytes", sent);
+        sleep_seconds(due - clock_seconds());
+    }
+    progress_clear(&progress);
+    if (sent < size) {
+        return diag_error(&job->diag, NOWHERE, "%s after %zu of %zu bytes",
+                          interrupted() ? "stopped" : "the port was closed", sent, size);
+    }
+    fputs("Done.\n", stderr);
+    return true;
+}
+
+bool command_send(Job *job) {
+    Input input;
+    Parcel parcel = {0};
+    SerialPort port;
+    bool sent = input_file_open(job->files.items[0], &input, &job->diag) &&
+                make_parcel(&parcel, &input, job) && open_port(&port, job);
+    if (sent) {
+        tell_how_to_load(parcel.board, &parcel.tape, BY_SERIAL_LINE);
+        sent = wait_until_ready(job) && send_parcel(&parcel, &port, job);
+        serial_close(&port, !sent);
+    }
+    input_file_close(&input);
+    buffer_free(&parcel.bytes);
+    tape_free(&parcel.tape);
+    return sent;
+}
+
+static void receive_bytes(const SerialPort *port, Job *job, Buffer *bytes) {
+    Progress progress = {.title = "Control-C stops"};
+    catch_interrupt();
+    fprintf(stderr, "Receiving at %u baud. Control-C stops.\n", job->port_baud);
+    const double start = clock_seconds();
+    double last_heard = start;
+    for (bool over = false; !over;) {
+        const SerialResult result = serial_receive(port, bytes, POLL_MILLISECONDS);
+        const double now = clock_seconds();
+        last_heard = result == SERIAL_DONE ? now : last_heard;
+        progress_show(&progress, -1, "%zu bytes", bytes->size);
+        over = result == SERIAL_GONE || interrupted() || bytes->size > TAPE_MOST_BYTES ||
+               (job->most_seconds > 0 && now - start >= job->most_seconds) ||
+               (job->idle_seconds > 0 && bytes->size && now - last_heard >= job->idle_seconds);
+    }
+    progress_clear(&progress);
+    fprintf(stderr, "Received %zu byte%s.\n", bytes->size, plural(bytes->size));
+}
+
+// What was received cannot be had again, so even what is damaged is kept, though never in the place
+// of a file that exists.
+static void keep_damaged(const char *path, Bytes bytes, Diag *diag) {
+    Buffer name = {0};
+    buffer_printf(&name, "%s%s", path, file_exists(path) ? ".damaged" : "");
+    if (output_write(buffer_text(&name), bytes, diag)) {
+        diag_note(diag, NOWHERE, "the bytes that were received are in '%s'", buffer_text(&name));
+    }
+    buffer_free(&name);
+}
+
+// Bytes that are a tape or a program are checked, and converted for an output of another format.
+// Any others, and any for a raw or unknown format, are written as they came.
+static bool write_received(const Buffer *bytes, const char *path, Job *job) {
+    const Format wanted = output_settings_format(&job->output, path);
+    const Input input = {
+        format_detect("", buffer_bytes(bytes)), *bytes, {job->device, NULL, buffer_bytes(bytes)}};
+    if (!input.format || input.format == FORMAT_WAV || !wanted || wanted == FORMAT_BIN ||
+        wanted == FORMAT_COM) {
+        if (!input.format && wanted && wanted != FORMAT_BIN && wanted != FORMAT_COM &&
+            wanted != FORMAT_TXT) {
+            diag_warning(&job->diag, IN_FILE(path), "what was received is not in this format");
+        }
+        return output_write(path, input.file.head, &job->diag);
+    }
+    Source source;
+    Outputs outputs = {0};
+    Job one = *job;
+    one.output.paths = (Words){&path, 1, 1};
+    const bool written =
+        source_from_input(&source, &input, &one) && source_check(&source, &one) &&
+        (wanted == input.format ? outputs_add(&outputs, path, input.file.head, &one.diag)
+                                : sources_to_outputs((Sources){&source, 1}, &one, &outputs)) &&
+        outputs_commit(&outputs, &one.diag);
+    if (!written) {
+        keep_damaged(path, input.file.head, &job->diag);
+    }
+    outputs_discard(&outputs);
+    source_free(&source);
+    return written;
+}
+
+bool command_receive(Job *job) {
+    SerialPort port;
+    if (!outputs_look_writable(job) || !open_port(&port, job)) {
+        return false;
+    }
+    tell_how_to_save(job->read.board ? job->read.board : output_settings_board(&job->output),
+                     BY_SERIAL_LINE);
+    Buffer bytes = {0};
+    receive_bytes(&port, job, &bytes);
+    serial_close(&port, true);
+    bool written = bytes.size || diag_error(&job->diag, NOWHERE, "nothing was received");
+    for (size_t i = 0; i < job->output.paths.count && bytes.size; i++) {
+        written &= write_received(&bytes, job->output.paths.items[i], job);
+    }
+    buffer_free(&bytes);
+    return written;
+}

@@ -1,0 +1,200 @@
+// The commands play and record.
+#include "asm/k77tape/convert.h"
+#include "asm/k77tape/directions.h"
+#include "asm/k77tape/progress.h"
+#include "asm/k77tape/recover.h"
+#include "lib/format/wav.h"
+#include "lib/host/sound_device.h"
+
+enum { BLOCK_SAMPLES = 2400 };
+static const double poll_seconds = 0.005;
+
+static uint32_t rate_of(const Job *job) {
+    return job->output.write.sample_rate ? job->output.write.sample_rate : WAV_USUAL_RATE;
+}
+
+// All of the sound is queued at once, so that a busy host cannot leave a gap in it.
+static bool play_samples(const int16_t *samples, size_t count, SoundDevice *device, Job *job) {
+    const double rate = rate_of(job);
+    Progress progress = {.title = job->files.items[0]};
+    catch_interrupt();
+    fprintf(stderr, "Playing for %s.\n", time_text((double)count / rate).text);
+    bool playing = sound_play(device, samples, count);
+    for (size_t left = count; playing && left; left = sound_waiting(device)) {
+        progress_show(&progress, 1 - (double)left / (double)count, "%s left",
+                      time_text((double)left / rate).text);
+        sleep_seconds(poll_seconds);
+        playing = !interrupted() && sound_is_working(device);
+    }
+    progress_clear(&progress);
+    if (!playing) {
+        return diag_error(&job->diag, NOWHERE, "%s before the end of the tape",
+                          interrupted() ? "stopped" : "the sound card failed");
+    }
+    fputs("Done.\n", stderr);
+    return true;
+}
+
+// Turns the file's bytes into the host's own samples, in place.
+static const int16_t *samples_in(Buffer *wav, size_t *count) {
+    *count = (wav->size - WAV_HEADER_SIZE) / sizeof(int16_t);
+    int16_t *samples = (int16_t *)(void *)wav->data;
+    const uint8_t *bytes = wav->data + WAV_HEADER_SIZE;
+    for (size_t i = 0; i < *count; i++) {
+        samples[i] = (int16_t)(bytes[2 * i] | bytes[2 * i + 1] << 8);
+    }
+    return samples;
+}
+
+// A recording is read and made afresh, in the modulation that it had unless another is asked for.
+bool command_play(Job *job) {
+    const char *path = job->files.items[0];
+    Source source;
+    Tape tape = {0};
+    Buffer wav = {0};
+    SoundDevice device = {0};
+    bool played = source_read(&source, path, job) && source_check(&source, job) &&
+                  sources_to_tape((Sources){&source, 1}, path, job, &tape);
+    WriteOptions options = job->output.write;
+    if (played && source.tape.family == tape.family && !options.baud) {
+        options.polyphase |= source.tape.heard_baud == POLYPHASE_BIT_RATE;
+        options.baud = tape.family == &h8_tapes ? source.tape.heard_baud : 0;
+    }
+    played = played && format_write_sound(&tape, &options, path, &wav, &job->diag) &&
+             sound_open_output(&device, job->device, rate_of(job), &job->diag);
+    if (played) {
+        tell_how_to_load(tape.family->board, &tape, options.polyphase ? BY_POLYPHASE : BY_CASSETTE);
+        size_t count = 0;
+        const int16_t *samples = samples_in(&wav, &count);
+        played = wait_until_ready(job) && play_samples(samples, count, &device, job);
+    }
+    sound_close(&device);
+    buffer_free(&wav);
+    tape_free(&tape);
+    source_free(&source);
+    return played;
+}
+
+typedef struct {
+    Job *job;
+    Recovery recovery;
+    Buffer wav; // the sound itself, if an output wants it
+    double seconds;
+    double level, loudest; // of a block, from 0 to 1
+    double signal_seconds, quiet_seconds;
+} Recording;
+
+// Silence is judged against the signal, since a sound card's own noise may be at any level.
+static void measure(Recording *recording, const float *samples, size_t count) {
+    static const double faintest_signal = 0.002;
+    double sum = 0;
+    double square_sum = 0;
+    for (size_t i = 0; i < count; i++) {
+        sum += samples[i];
+        square_sum += square(samples[i]);
+    }
+    const double mean = sum / (double)count;
+    const double seconds = (double)count / rate_of(recording->job);
+    recording->level = sqrt(fabs(square_sum / (double)count - mean * mean));
+    if (recording->level > recording->loudest) { // slowly, so that a click does not count
+        recording->loudest += (recording->level - recording->loudest) * seconds;
+    }
+    const bool is_signal = recording->level > fmax(faintest_signal, recording->loudest / 6);
+    recording->seconds += seconds;
+    recording->signal_seconds += is_signal ? seconds : 0;
+    recording->quiet_seconds = is_signal ? 0 : recording->quiet_seconds + seconds;
+}
+
+static void take_block(Recording *recording, const int16_t *block, size_t count) {
+    float samples[BLOCK_SAMPLES];
+    for (size_t i = 0; i < count; i++) {
+        samples[i] = (float)block[i] / -INT16_MIN;
+        if (recording->wav.size) {
+            pcm_put_sample(&recording->wav, block[i]);
+        }
+    }
+    measure(recording, samples, count);
+    recovery_put(&recording->recovery, samples, count);
+}
+
+static bool is_over(const Recording *recording) {
+    const Job *job = recording->job;
+    if (recording->wav.size >= WAV_LARGEST - 2 * BLOCK_SAMPLES ||
+        recording->seconds >= RECOVERY_MOST_HOURS * 3600) {
+        diag_warning(&recording->job->diag, NOWHERE, "the recording has reached its limit of %s",
+                     time_text(recording->seconds).text);
+        return true;
+    }
+    return (job->most_seconds > 0 && recording->seconds >= job->most_seconds) ||
+           (job->idle_seconds > 0 && recording->signal_seconds > 0.5 &&
+            recording->quiet_seconds >= job->idle_seconds);
+}
+
+static void record_from(SoundDevice *device, Recording *recording) {
+    Progress progress = {.title = "Control-C stops"};
+    const double most = recording->job->most_seconds;
+    catch_interrupt();
+    fputs("Recording. Control-C stops.\n", stderr);
+    while (!is_over(recording) && !interrupted()) {
+        int16_t block[BLOCK_SAMPLES];
+        const size_t count = sound_take(device, block, BLOCK_SAMPLES);
+        if (count) {
+            take_block(recording, block, count);
+        } else if (sound_is_working(device)) {
+            sleep_seconds(poll_seconds);
+        } else {
+            diag_warning(&recording->job->diag, NOWHERE, "the sound card has stopped");
+            break;
+        }
+        progress_show(&progress, most > 0 ? recording->seconds / most : -1, "%s, level %3.0f dB",
+                      time_text(recording->seconds).text, 20 * log10(recording->level + 1e-5));
+    }
+    progress_clear(&progress);
+    fprintf(stderr, "Recorded %s.\n", time_text(recording->seconds).text);
+}
+
+// Takes the outputs that want the sound as it is out of the job.
+static Words take_sound_outputs(OutputSettings *output) {
+    Words sound = {0};
+    size_t kept = 0;
+    for (size_t i = 0; i < output->paths.count; i++) {
+        const char *path = output->paths.items[i];
+        if (output_settings_format(output, path) == FORMAT_WAV) {
+            VEC_PUSH(&sound, path);
+        } else {
+            output->paths.items[kept++] = path;
+        }
+    }
+    output->paths.count = kept;
+    return sound;
+}
+
+bool command_record(Job *job) {
+    Recording recording = {.job = job, .recovery = recovery_for(job)};
+    const TapeFamily *family = recording.recovery.family;
+    SoundDevice device = {0};
+    if (!outputs_look_writable(job) ||
+        !sound_open_input(&device, job->device, rate_of(job), &job->diag)) {
+        return false;
+    }
+    Words sound_paths = take_sound_outputs(&job->output);
+    buffer_extend(&recording.wav, sound_paths.count ? WAV_HEADER_SIZE : 0);
+    recovery_begin_take(&recording.recovery, rate_of(job), 1, NOWHERE, &job->diag);
+    tell_how_to_save(family ? family->board : NULL, BY_CASSETTE);
+    record_from(&device, &recording);
+    sound_close(&device);
+    recovery_end_take(&recording.recovery);
+
+    bool kept = true;
+    for (size_t i = 0; i < sound_paths.count; i++) {
+        wav_fill_header(recording.wav.data, rate_of(job), recording.wav.size - WAV_HEADER_SIZE);
+        kept &= output_write(sound_paths.items[i], buffer_bytes(&recording.wav), &job->diag);
+    }
+    if (job->output.paths.count || job->plot) {
+        kept &= finish_recovery(&recording.recovery, (const char *[]){"sound card"}, job);
+    }
+    VEC_FREE(&sound_paths);
+    buffer_free(&recording.wav);
+    recovery_free(&recording.recovery);
+    return kept;
+}

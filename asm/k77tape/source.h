@@ -1,0 +1,32 @@
+// An input, as a tape, a program or text.
+#ifndef ASM_K77TAPE_SOURCE_H
+#define ASM_K77TAPE_SOURCE_H
+
+#include "asm/k77tape/job.h"
+
+typedef struct {
+    const char *path;
+    Format format; // FORMAT_TXT for text
+
+    // One of these three is set.
+    Tape tape;
+    Image *image;
+    Buffer text;
+
+    const TapeFile *selected; // of the tape; NULL for all
+} Source;
+
+// Applies --select. Free the source whether or not these succeed.
+bool source_read(Source *source, const char *path, Job *job);
+bool source_from_input(Source *source, const Input *input, Job *job);
+bool source_select(Source *source, Job *job);
+void source_free(Source *source);
+
+// The files of its tape that are wanted.
+size_t source_file_count(const Source *source);
+const TapeFile *source_file(const Source *source, size_t index);
+
+// "file 2 (NAME, BASIC program)".
+void file_describe(const Tape *tape, const TapeFile *file, Buffer *out);
+
+#endif
