@@ -25,6 +25,7 @@ void poly_update_interrupt(Machine *machine);
 
 // After anything that may have started or stopped a motor or the transmitter.
 void poly_serial_changed(Machine *machine);
+void poly_write_control(Machine *machine, uint8_t value);
 void poly_play_byte(Machine *machine, Time due);
 void poly_send_byte(Machine *machine, Time due);
 bool poly_is_playing(const Poly88 *poly);

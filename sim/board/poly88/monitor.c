@@ -29,7 +29,7 @@ bool poly_awaits_key(const Machine *machine) {
 
 // Whoever called WH0, directly or by way of LCFLD and HEXC.
 static bool monitor_asked_for_key(const Machine *machine) {
-    uint32_t offset = WORD; // past the HL that KI saved
+    uint32_t offset = 0;
     while (offset < SEARCH_BYTES && stacked(machine, offset) != POLY_WH0 + CALL_LENGTH) {
         offset += WORD;
     }
@@ -42,10 +42,19 @@ static bool monitor_asked_for_key(const Machine *machine) {
     return false;
 }
 
+// BASIC, for one, leads WH0 to a routine of its own, and the front panel then waits in there.
+static bool wormhole_has_no_key(const Machine *machine) {
+    const PolyKeyboard *keyboard = &machine->state.board.poly88.keyboard;
+    if (machine_peek_word(machine, POLY_WH0 + 1) == POLY_KI) {
+        return poly_awaits_key(machine);
+    }
+    return !keyboard->latched && machine->state.now >= keyboard->earliest;
+}
+
 bool poly_monitor_waits(const Machine *machine) {
     const Poly88 *poly = &machine->state.board.poly88;
     const bool printing = poly->latch & POLY_LATCH_PRINTER && poly->usart.sending;
-    return poly_awaits_key(machine) && !printing && monitor_asked_for_key(machine);
+    return wormhole_has_no_key(machine) && !printing && monitor_asked_for_key(machine);
 }
 
 // The stack is as deep as a tape's execute record leaves it. A final RET goes to START, because

@@ -3,6 +3,8 @@
 //
 // The cassette card's Byte/Polyphase switch is taken to agree with the 8251's mode. Left out: the
 // time that a motor needs to start, and input from the printer card.
+#include <limits.h>
+
 #include "sim/board/poly88/board.h"
 
 #define GENERATOR_HZ 921600.0
@@ -46,14 +48,31 @@ static void note_tape_busy(Machine *machine) {
     poly_let_program_settle(machine);
 }
 
+// The 8251 is given whole bytes, but a hunt that begins within one sees only the rest of it.
+void poly_write_control(Machine *machine, uint8_t value) {
+    const MachineState *state = &machine->state;
+    Poly88 *poly = &machine->state.board.poly88;
+    i8251_write_control(&poly->usart, value);
+
+    const Time end = state->timers[POLY_TIMER_PLAY];
+    const Time duration = playing_time(machine);
+    if (poly->usart.hunting && value & I8251_ENTER_HUNT && end != NEVER) {
+        const Time left = end > state->now ? end - state->now : 0;
+        const Time bits_gone = left < duration ? (duration - left) * CHAR_BIT / duration : 0;
+        poly->missed_bits = (uint8_t)((1U << bits_gone) - 1);
+    }
+}
+
 // The motor goes on turning at the tape's end, so that another tape can be put in.
 void poly_play_byte(Machine *machine, Time due) {
+    Poly88 *poly = &machine->state.board.poly88;
     const Time duration = playing_time(machine);
     uint8_t byte = 0;
     if (deck_play(machine, &byte, duration)) {
-        i8251_receive(&machine->state.board.poly88.usart, byte, 0);
+        i8251_receive(&poly->usart, poly->usart.hunting ? byte | poly->missed_bits : byte, 0);
         note_tape_busy(machine);
     }
+    poly->missed_bits = 0;
     machine_set_timer(machine, POLY_TIMER_PLAY, due + duration);
 }
 
@@ -80,6 +99,7 @@ void poly_serial_changed(Machine *machine) {
     const MachineState *state = &machine->state;
     if (!poly_is_playing(&state->board.poly88)) {
         machine_set_timer(machine, POLY_TIMER_PLAY, NEVER);
+        machine->state.board.poly88.missed_bits = 0;
     } else if (state->timers[POLY_TIMER_PLAY] == NEVER) {
         machine_set_timer(machine, POLY_TIMER_PLAY, state->now + playing_time(machine));
     }

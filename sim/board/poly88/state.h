@@ -23,6 +23,7 @@ typedef struct {
 typedef struct {
     I8251 usart;
     uint8_t latch;
+    uint8_t missed_bits;  // of the byte that is being played, which had gone by when a hunt began
     Time tape_busy_until; // shortly after the last byte that was played or recorded
 
     PolyKeyboard keyboard;

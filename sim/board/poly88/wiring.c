@@ -90,7 +90,7 @@ static void out(Machine *machine, uint8_t port, uint8_t value) {
     switch (port & PORT_GROUP) {
     case POLY_PORT_USART:
         if (port & PORT_CONTROL) {
-            i8251_write_control(&poly->usart, value);
+            poly_write_control(machine, value);
         } else {
             i8251_write_data(&poly->usart, value);
         }
