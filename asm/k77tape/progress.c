@@ -62,8 +62,8 @@ static void show_reading(void *context, double done, double total) {
     }
 }
 
-Watcher progress_watcher(Progress *progress) {
-    return (Watcher){show_reading, progress};
+SoundWatcher progress_watcher(Progress *progress) {
+    return (SoundWatcher){show_reading, progress};
 }
 
 double clock_seconds(void) {

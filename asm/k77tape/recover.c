@@ -188,9 +188,9 @@ bool finish_recovery(Recovery *recovery, const char *const *takes, Job *job) {
 }
 
 static bool listen_to_take(Recovery *recovery, const char *path, Job *job) {
-    Input input;
+    InputFile input;
     Progress progress = {.title = path};
-    const Watcher watcher = progress_watcher(&progress);
+    const SoundWatcher watcher = progress_watcher(&progress);
     bool heard = input_file_open(path, &input, &job->diag);
     if (heard && input.format && input.format != FORMAT_WAV) {
         heard = diag_error(&job->diag, IN_FILE(path), "this is a %s file, not a recording",

@@ -20,7 +20,7 @@ typedef struct {
 } Parcel;
 
 // A file goes as it is, once it has been checked. Sound and .IMG files go as the tapes they hold.
-static bool make_parcel(Parcel *parcel, const Input *input, Job *job) {
+static bool make_parcel(Parcel *parcel, const InputFile *input, Job *job) {
     Source source = {0};
     const bool is_checked = input->format && input->format != FORMAT_BIN &&
                             input->format != FORMAT_COM && input->format != FORMAT_KEYS;
@@ -93,7 +93,7 @@ static bool send_parcel(const Parcel *parcel, const SerialPort *port, Job *job) 
 }
 
 bool command_send(Job *job) {
-    Input input;
+    InputFile input;
     Parcel parcel = {0};
     SerialPort port;
     bool sent = input_file_open(job->files.items[0], &input, &job->diag) &&
@@ -143,7 +143,7 @@ static void keep_damaged(const char *path, Bytes bytes, Diag *diag) {
 // Any others, and any for a raw or unknown format, are written as they came.
 static bool write_received(const Buffer *bytes, const char *path, Job *job) {
     const Format wanted = output_settings_format(&job->output, path);
-    const Input input = {
+    const InputFile input = {
         format_detect("", buffer_bytes(bytes)), *bytes, {job->device, NULL, buffer_bytes(bytes)}};
     if (!input.format || input.format == FORMAT_WAV || !wanted || wanted == FORMAT_BIN ||
         wanted == FORMAT_COM) {

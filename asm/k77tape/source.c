@@ -33,7 +33,7 @@ static bool read_program(Source *source, Bytes contents, Job *job) {
     return format_read(source->format, contents, &options, source->path, source->image, &job->diag);
 }
 
-bool source_from_input(Source *source, const Input *input, Job *job) {
+bool source_from_input(Source *source, const InputFile *input, Job *job) {
     *source = (Source){.path = input->file.path, .format = input->format};
     const Bytes contents = buffer_bytes(&input->contents);
     if (contents.size == 0) {
@@ -41,7 +41,7 @@ bool source_from_input(Source *source, const Input *input, Job *job) {
     }
     if (source->format == FORMAT_WAV || format_tape_family(source->format)) {
         Progress progress = {.title = source->path};
-        const Watcher watcher = progress_watcher(&progress);
+        const SoundWatcher watcher = progress_watcher(&progress);
         return input_file_tape(input, &job->read, &watcher, &source->tape, &job->diag) &&
                source_select(source, job);
     }
@@ -60,7 +60,7 @@ bool source_from_input(Source *source, const Input *input, Job *job) {
 
 bool source_read(Source *source, const char *path, Job *job) {
     *source = (Source){0};
-    Input input;
+    InputFile input;
     const bool read =
         input_file_open(path, &input, &job->diag) && source_from_input(source, &input, job);
     input_file_close(&input);

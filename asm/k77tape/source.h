@@ -18,7 +18,7 @@ typedef struct {
 
 // Applies --select. Free the source whether or not these succeed.
 bool source_read(Source *source, const char *path, Job *job);
-bool source_from_input(Source *source, const Input *input, Job *job);
+bool source_from_input(Source *source, const InputFile *input, Job *job);
 bool source_select(Source *source, Job *job);
 void source_free(Source *source);
 

@@ -22,7 +22,7 @@ typedef struct {
 } Sound;
 
 static bool listen_to(const Sound *sound, const OpenFile *file, Recovery *recovery,
-                      const Watcher *watcher, Diag *diag) {
+                      const SoundWatcher *watcher, Diag *diag) {
     const Location where = IN_FILE(file->path);
     if (!recovery_begin_take(recovery, sound->rate, sound->channels, where, diag)) {
         return false;
@@ -66,7 +66,7 @@ static size_t read_by_library(void *context, float *samples, size_t most) {
     return count > 0 ? (size_t)count : 0;
 }
 
-static bool listen_by_library(const OpenFile *file, Recovery *recovery, const Watcher *watcher,
+static bool listen_by_library(const OpenFile *file, Recovery *recovery, const SoundWatcher *watcher,
                               Diag *diag) {
     if (lseek(fileno(file->stream), 0, SEEK_SET) != 0) {
         return diag_error(diag, IN_FILE(file->path), "only plain WAV can be read from a pipe");
@@ -90,7 +90,7 @@ static bool listen_by_library(const OpenFile *file, Recovery *recovery, const Wa
     return heard;
 }
 #else
-static bool listen_by_library(const OpenFile *file, Recovery *recovery, const Watcher *watcher,
+static bool listen_by_library(const OpenFile *file, Recovery *recovery, const SoundWatcher *watcher,
                               Diag *diag) {
     (void)recovery;
     (void)watcher;
@@ -112,7 +112,7 @@ static size_t read_wav(void *reader, float *samples, size_t most) {
     return wav_read(reader, samples, most);
 }
 
-bool sound_file_listen(const OpenFile *file, Recovery *recovery, const Watcher *watcher,
+bool sound_file_listen(const OpenFile *file, Recovery *recovery, const SoundWatcher *watcher,
                        Diag *diag) {
     OpenFile rest = *file;
     WavReader reader;

@@ -18,10 +18,10 @@ typedef struct {
 typedef struct {
     void (*tell)(void *context, double done, double total);
     void *context;
-} Watcher;
+} SoundWatcher;
 
 // Adds the recording as a take. `watcher` may be NULL.
-bool sound_file_listen(const OpenFile *file, Recovery *recovery, const Watcher *watcher,
+bool sound_file_listen(const OpenFile *file, Recovery *recovery, const SoundWatcher *watcher,
                        Diag *diag);
 
 #endif

@@ -8,7 +8,7 @@
 
 enum { CHUNK_SIZE = 64 << 10, LARGEST_FILE = 64 << 20 };
 
-static void read_more(Input *input) {
+static void read_more(InputFile *input) {
     Buffer *contents = &input->contents;
     const size_t size = contents->size;
     const size_t count =
@@ -17,8 +17,8 @@ static void read_more(Input *input) {
     input->file.head = buffer_bytes(contents);
 }
 
-bool input_file_open(const char *path, Input *input, Diag *diag) {
-    *input = (Input){.file = {path, input_open(path, diag)}};
+bool input_file_open(const char *path, InputFile *input, Diag *diag) {
+    *input = (InputFile){.file = {path, input_open(path, diag)}};
     FILE *stream = input->file.stream;
     if (!stream) {
         return false;
@@ -37,16 +37,16 @@ bool input_file_open(const char *path, Input *input, Diag *diag) {
     return true;
 }
 
-void input_file_close(Input *input) {
+void input_file_close(InputFile *input) {
     if (input->file.stream) {
         input_close(input->file.stream);
     }
     buffer_free(&input->contents);
-    *input = (Input){0};
+    *input = (InputFile){0};
 }
 
-bool input_file_tape(const Input *input, const ReadOptions *options, const Watcher *watcher,
-                     Tape *tape, Diag *diag) {
+bool input_file_tape(const InputFile *input, const ReadOptions *options,
+                     const SoundWatcher *watcher, Tape *tape, Diag *diag) {
     const char *path = input->file.path;
     if (input->format != FORMAT_WAV) {
         return format_read_tape(input->format, input->file.head, options, path, tape, diag);
@@ -59,7 +59,7 @@ bool input_file_tape(const Input *input, const ReadOptions *options, const Watch
     return read;
 }
 
-bool input_file_load(const Input *input, const ReadOptions *options, Image *image,
+bool input_file_load(const InputFile *input, const ReadOptions *options, Image *image,
                      const Board **board_found, Diag *diag) {
     const char *path = input->file.path;
     Tape tape = {0};
@@ -76,7 +76,7 @@ bool input_file_load(const Input *input, const ReadOptions *options, Image *imag
 }
 
 // A damaged tape still plays, and so does one in a format of some program's own.
-static bool play_sound(const Input *input, const Board **board, Buffer *bytes, Diag *diag) {
+static bool play_sound(const InputFile *input, const Board **board, Buffer *bytes, Diag *diag) {
     const Location where = IN_FILE(input->file.path);
     Recovery recovery = {.family = tape_family_of(*board)};
     bool read = sound_file_listen(&input->file, &recovery, NULL, diag);
@@ -97,7 +97,7 @@ static bool play_sound(const Input *input, const Board **board, Buffer *bytes, D
 }
 
 // A file without records may still be a tape, if we are told whose.
-static bool play_image(const Input *input, const Board **board, Buffer *bytes, Diag *diag) {
+static bool play_image(const InputFile *input, const Board **board, Buffer *bytes, Diag *diag) {
     const char *path = input->file.path;
     const Bytes contents = input->file.head;
     const TapeFamily *family = format_tape_family(input->format);
@@ -119,7 +119,7 @@ static bool play_image(const Input *input, const Board **board, Buffer *bytes, D
 bool tape_file_read(const char *path, const Board *board, Buffer *bytes, const Board **board_found,
                     Diag *diag) {
     const Board *found = board;
-    Input input = {0};
+    InputFile input = {0};
     bool read = board == &id7000_board ? input_read(path, bytes, diag)
                                        : input_file_open(path, &input, diag) &&
                                              (input.format == FORMAT_WAV ? play_sound : play_image)(

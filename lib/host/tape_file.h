@@ -11,19 +11,19 @@ typedef struct {
     Format format;
     Buffer contents; // of sound, only the start
     OpenFile file;
-} Input;
+} InputFile;
 
 // Close it whether or not this succeeds.
-bool input_file_open(const char *path, Input *input, Diag *diag);
-void input_file_close(Input *input);
+bool input_file_open(const char *path, InputFile *input, Diag *diag);
+void input_file_close(InputFile *input);
 
 // Like format_read_tape, for any kind of sound as well. `watcher` may be NULL.
-bool input_file_tape(const Input *input, const ReadOptions *options, const Watcher *watcher,
-                     Tape *tape, Diag *diag);
+bool input_file_tape(const InputFile *input, const ReadOptions *options,
+                     const SoundWatcher *watcher, Tape *tape, Diag *diag);
 
 // Like format_read. `board_found`, unless it is NULL, gets the board that the format or the sound
 // shows, or NULL.
-bool input_file_load(const Input *input, const ReadOptions *options, Image *image,
+bool input_file_load(const InputFile *input, const ReadOptions *options, Image *image,
                      const Board **board_found, Diag *diag);
 
 // Appends the bytes that a deck would play: an image as it stands, or what a recording holds. For
