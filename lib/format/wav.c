@@ -123,13 +123,16 @@ static float float_at(const uint8_t *at, size_t size) {
     return value > -loudest && value < loudest ? (float)value : 0;
 }
 
-static void convert(const WavReader *reader, const uint8_t *bytes, size_t count, float *samples) {
+static void convert(const WavReader *reader, const uint8_t *restrict bytes, size_t count,
+                    float *restrict samples) {
+    enum { LANES = 16 };
     const size_t size = reader->sample_size;
-    if (size == 2) { // the usual case, worth a loop of its own
-        for (size_t i = 0; i < count; i++) {
-            samples[i] = (float)(int16_t)(bytes[2 * i] | bytes[2 * i + 1] << 8) * 0x1p-15F;
+    if (size == 2) { // the usual case, in a loop that the compiler makes vectors of
+        for (; count >= LANES; count -= LANES, bytes += 2 * (size_t)LANES, samples += LANES) {
+            for (size_t i = 0; i < LANES; i++) {
+                samples[i] = (float)(int16_t)(bytes[2 * i] | bytes[2 * i + 1] << 8) * 0x1p-15F;
+            }
         }
-        return;
     }
     const uint32_t offset = size == 1 ? 0x80000000 : 0; // only 8-bit samples are unsigned
     for (size_t i = 0; i < count; i++, bytes += size) {

@@ -7,7 +7,7 @@
 
 #include "lib/base/memory.h"
 
-enum { CONDITIONER_HISTORY = 128 };
+enum { CONDITIONER_HISTORY = 96, CONDITIONER_BLOCK = 512 };
 
 typedef VEC(float) SampleList;
 
@@ -16,15 +16,15 @@ typedef struct {
     uint32_t factor; // samples in for each one out
     uint32_t span;   // of the moving averages that find the hum
 
-    uint32_t gathered, next;
+    size_t gathered, filled;
     float gathered_sum;
-    double sample_sum, mean_sum; // over the last `span` of each
-    float samples[CONDITIONER_HISTORY], means[CONDITIONER_HISTORY];
+    float samples[CONDITIONER_HISTORY + CONDITIONER_BLOCK];
+    float sums[CONDITIONER_HISTORY + CONDITIONER_BLOCK];
 } Conditioner;
 
 Conditioner conditioner_for(uint32_t rate);
 
-// Takes `count` samples that lie `stride` apart.
+// Takes `count` samples that lie `stride` apart. They come out a block at a time.
 void conditioner_put(Conditioner *conditioner, const float *samples, size_t count, size_t stride,
                      SampleList *out);
 

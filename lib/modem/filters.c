@@ -17,14 +17,19 @@ void resampler_init(Resampler *resampler, double cutoff) {
 void moving_average(const float *values, size_t count, size_t reach, float *out) {
     const double scale = 1 / (double)(2 * reach + 1);
     double sum = 0;
-    for (size_t i = 0; i < reach && i < count; i++) {
-        sum += values[i];
-    }
+    size_t first = 0;
+    size_t end = 0;
     for (size_t i = 0; i < count; i++) {
-        const size_t first = i > reach ? i - reach : 0;
-        const size_t end = i + reach < count ? i + reach + 1 : count;
-        sum += (double)(i + reach < count ? values[i + reach] : 0) -
-               (i > reach ? values[first - 1] : 0);
-        out[i] = (float)(end - first > 2 * reach ? sum * scale : sum / (double)(end - first));
+        for (; i > reach && end < count; i++) { // all but the edges
+            sum += (double)values[end++] - values[first++];
+            out[i] = (float)(sum * scale);
+        }
+        for (; end < count && end <= i + reach; end++) {
+            sum += values[end];
+        }
+        if (i < count) {
+            sum -= i > reach ? values[first++] : 0;
+            out[i] = (float)(sum / (double)(end - first));
+        }
     }
 }

@@ -30,8 +30,13 @@ static inline float resample(const Resampler *resampler, const float *samples, d
 // Each of `out` becomes the mean of `values` within `reach` of it.
 void moving_average(const float *values, size_t count, size_t reach, float *out);
 
+// Unlike fmaxf, this need not care for NaN, and is one instruction.
+static inline float larger(float a, float b) {
+    return a > b ? a : b;
+}
+
 static inline float clamp(float value, float lowest, float highest) {
-    value = value > lowest ? value : lowest;
+    value = larger(value, lowest);
     return value < highest ? value : highest;
 }
 

@@ -23,10 +23,8 @@ enum {
 static const float slowest = 0.7F, fastest = 1.4F;
 static const float pitch_gain = 0.1F;                     // follows flutter of up to 15 Hz or so
 static const float nudge_cost = 0.15F, pause_cost = 0.9F; // a clean bit scores 1
+static const float usual_lean = 0.8F;
 static const float impossible = -1e9F;
-
-// How the best path came to a character's start: from the end of another, so many steps before.
-enum { FROM_IDLE = INT8_MAX };
 
 typedef struct {
     uint32_t step;
@@ -43,11 +41,11 @@ typedef struct KansasWork {
 
     // For the bit that would start at each step.
     float one[MOST_SAMPLES], zero[MOST_SAMPLES]; // the tones' amplitudes
-    float lean[MOST_SAMPLES];                    // from -1 for a clean zero to 1 for a clean one
+    float lean[MARGIN + MOST_SAMPLES];           // from -1 for a clean zero to 1 for a clean one
     float frame_score[MOST_SAMPLES];
-    float ended[MOST_SAMPLES + 2 * MARGIN]; // the best score with a character ending here
-    int8_t came_from[MOST_SAMPLES];
-    bool idle_began[MOST_SAMPLES];
+
+    // The best score of a path that has a character ending at each step, or near it, or is idle.
+    float ended[MARGIN + MOST_SAMPLES + MARGIN], near[MARGIN + MOST_SAMPLES], idle[MOST_SAMPLES];
 
     Piece pieces[MOST_BITS]; // the best path, last first
 
@@ -126,89 +124,125 @@ static void follow_the_tape(Work *work, Passage passage, double rate, Tuning tun
     work->sample_count = cycle * CYCLE;
 }
 
-static void measure_tones(Work *work, Modulation modulation) {
-    const size_t cycles = modulation == MODULATION_KANSAS_300 ? 4 : 1;
-    float *x = work->samples;
+// A bit of four cycles is first folded into one.
+static void measure_tones(Work *work, size_t cycles) {
+    const float *x = work->samples;
+    const size_t bit = cycles * CYCLE;
     work->samples_per_step = cycles;
-    work->step_count =
-        work->sample_count > cycles * CYCLE ? (work->sample_count - cycles * CYCLE) / cycles : 0;
-    if (cycles > 1) { // lay a bit's cycles over each other
-        for (size_t i = 0; i + 3 * (size_t)CYCLE < work->sample_count; i++) {
-            x[i] = (x[i] + x[i + CYCLE] + x[i + 2 * (size_t)CYCLE] + x[i + 3 * (size_t)CYCLE]) / 4;
+    work->step_count = work->sample_count > 2 * bit ? work->sample_count / bit * STEPS - STEPS : 0;
+    for (size_t base = 0; base < work->step_count && cycles == 1; base += STEPS) {
+        for (size_t i = 0; i < STEPS; i++) {
+            work->one[base + i] = power_of(high_tone(&work->samples[base + i]));
+            work->zero[base + i] = power_of(low_tone(&work->samples[base + i]));
         }
     }
+    for (size_t step = 0; step < work->step_count && cycles > 1; step++, x += cycles) {
+        float folded[CYCLE];
+        for (size_t i = 0; i < CYCLE; i++) {
+            folded[i] = (x[i] + x[i + CYCLE] + x[i + bit / 2] + x[i + bit / 2 + CYCLE]) / 4;
+        }
+        work->one[step] = power_of(high_tone(folded));
+        work->zero[step] = power_of(low_tone(folded));
+    }
+}
+
+// Turns the tones' powers into amplitudes, and measures each bit against the level around it.
+static void measure_lean(Work *work) {
+    const size_t bits = work->step_count / STEPS;
     float total = 0;
-    for (size_t step = 0; step < work->step_count; step++) {
-        work->one[step] = sqrtf(power_of(high_tone(x + step * cycles)));
-        work->zero[step] = sqrtf(power_of(low_tone(x + step * cycles)));
-        work->frame_score[step] = work->one[step] + work->zero[step];
-        total += work->frame_score[step];
+    for (size_t bit = 0; bit < bits; bit++) {
+        float sum = 0;
+        for (size_t step = bit * STEPS; step < (bit + 1) * STEPS; step++) {
+            work->one[step] = sqrtf(work->one[step]);
+            work->zero[step] = sqrtf(work->zero[step]);
+            sum += work->one[step] + work->zero[step];
+        }
+        total += work->scratch[bit] = sum / STEPS;
     }
-    const float faintest = 0.004F * total / (float)(work->step_count + 1) + 1e-7F;
+    const float faintest = 0.004F * total / (float)bits + 1e-7F;
     work->faintest = square(faintest);
-    moving_average(work->frame_score, work->step_count, 3 * STEPS / 2, work->lean);
-    for (size_t step = 0; step < work->step_count; step++) {
-        work->lean[step] = (work->one[step] - work->zero[step]) / (work->lean[step] + faintest);
+    moving_average(work->scratch, bits, 1, work->power);
+    for (size_t bit = 0; bit < bits; bit++) {
+        const float scale = 1 / (work->power[bit] + faintest);
+        for (size_t i = 0; i < STEPS; i++) {
+            const size_t step = bit * STEPS + i;
+            work->lean[MARGIN + step] = (work->one[step] - work->zero[step]) * scale;
+        }
     }
 }
 
+// How well a character would fit at each step: a zero, eight clear bits and a one.
 static void score_frames(Work *work) {
-    const float *lean = work->lean;
-    for (size_t first = 0; first < STEPS && first + FRAME <= work->step_count; first++) {
-        float data = 0; // how clear the eight data bits are
-        for (size_t bit = 1; bit < 8; bit++) {
-            data += fabsf(lean[first + bit * STEPS]);
-        }
-        for (size_t step = first; step + FRAME <= work->step_count; step += STEPS) {
-            data += fabsf(lean[step + FRAME - 2 * (size_t)STEPS]);
-            work->frame_score[step] = data - lean[step] + lean[step + FRAME - STEPS];
-            data -= fabsf(lean[step + STEPS]);
+    float data[STEPS] = {0};
+    for (size_t step = STEPS; step < FRAME - 2 * STEPS; step++) {
+        data[step % STEPS] += fabsf(work->lean[MARGIN + step]);
+    }
+    for (size_t base = 0; base + FRAME <= work->step_count; base += STEPS) {
+        for (size_t i = 0; i < STEPS; i++) {
+            const size_t start = MARGIN + base + i;
+            const size_t stop = start + FRAME - STEPS;
+            const float clear = data[i] + fabsf(work->lean[stop - STEPS]);
+            work->frame_score[base + i] = clear - work->lean[start] + work->lean[stop];
+            data[i] = clear - fabsf(work->lean[start + STEPS]);
         }
     }
 }
 
-// The best way to reach `step` from a character that ended about `gap` steps before it. The steps
-// that a nudge skips or counts twice are valued as an average bit's.
-static inline void try_gap(const float *ended, int gap, float bonus, float *best, int *from) {
-    static const float step_worth = 0.8F / STEPS;
-    for (int nudge = -MOST_NUDGE; nudge <= MOST_NUDGE; nudge++) {
-        const float score = ended[-gap - nudge] + bonus +
-                            (step_worth * (float)nudge - nudge_cost * (float)abs(nudge));
-        *from = score > *best ? gap + nudge : *from;
-        *best = score > *best ? score : *best;
-    }
+// The steps that a nudge skips, or counts twice, are valued as an average bit's.
+static inline float nudged(const float *ended, int nudge) {
+    return ended[-nudge] + (usual_lean / STEPS * (float)nudge - nudge_cost * (float)abs(nudge));
 }
 
-// Characters like to follow each other at once, or after a second stop bit. Returns the last step.
-static size_t find_frames(Work *work, size_t first, bool anchored) {
-    float *ended = work->ended + MARGIN;
-    const float *lean = work->lean;
-    const size_t last = work->step_count - FRAME;
-    for (size_t i = 0; i < first + FRAME + MARGIN; i++) {
+// The best score for a character that ended here, give or take a nudge.
+static inline float ended_near(const float *ended) {
+    _Static_assert(MOST_NUDGE == 2, "spelt out, so that the compiler makes vectors of it");
+    return larger(larger(larger(nudged(ended, -2), nudged(ended, -1)), nudged(ended, 0)),
+                  larger(nudged(ended, 1), nudged(ended, 2)));
+}
+
+// Characters like to follow each other at once, or after a second stop bit.
+static inline float after_two_stop_bits(const Work *work, size_t step) {
+    return work->near[MARGIN + step - STEPS] + work->lean[MARGIN + step - STEPS] - nudge_cost / 2;
+}
+
+// Scores the best path to every step, a bit's worth at a time.
+static void score_paths(Work *work, size_t first, bool anchored) {
+    for (size_t i = 0; i < MARGIN + first + FRAME; i++) {
         // Without an anchor, the passage may start in the middle of a character.
-        work->ended[i] = anchored || i < MARGIN ? impossible : 0.8F * (float)(i - MARGIN) / STEPS;
+        work->ended[i] =
+            anchored || i < MARGIN ? impossible : usual_lean * (float)(i - MARGIN) / STEPS;
+        work->near[i] = impossible;
     }
-    ended[first] = 0;
+    work->ended[MARGIN + first] = 0;
     float idle = impossible;
-    for (size_t step = first; step <= last; step++) {
-        work->idle_began[step] = ended[step] > idle;
-        idle = ended[step] > idle ? ended[step] : idle;
-        float best = idle - pause_cost;
-        int from = FROM_IDLE;
-        try_gap(ended + step, 0, 0, &best, &from);
-        try_gap(ended + step, STEPS, step < STEPS ? 0 : lean[step - STEPS] - nudge_cost / 2, &best,
-                &from);
-        work->came_from[step] = (int8_t)from;
-        ended[step + FRAME] = best + work->frame_score[step];
-        idle += lean[step < STEPS / 2 ? 0 : step - STEPS / 2] / STEPS;
+    for (size_t base = first; base + FRAME <= work->step_count; base += STEPS) {
+        for (size_t i = 0; i < STEPS; i++) {
+            work->idle[base + i] = idle = larger(idle, work->ended[MARGIN + base + i]);
+            idle += work->lean[MARGIN + base + i - STEPS / 2] / STEPS;
+        }
+        for (size_t i = 0; i < STEPS; i++) {
+            work->near[MARGIN + base + i] = ended_near(&work->ended[MARGIN + base + i]);
+        }
+        for (size_t i = 0; i < STEPS; i++) {
+            const size_t step = base + i;
+            const float follows =
+                larger(work->near[MARGIN + step], after_two_stop_bits(work, step));
+            work->ended[MARGIN + step + FRAME] =
+                larger(follows, work->idle[step] - pause_cost) + work->frame_score[step];
+        }
     }
-    // The passage may also end in the middle of a character.
+}
+
+// Where the best path's last character ends, or 0 if the passage ends idle. It may also end in the
+// middle of a character.
+static size_t best_ending(const Work *work) {
+    const size_t last = work->step_count - FRAME;
     size_t end = 0;
-    float best = idle;
+    float best = work->idle[last];
     for (size_t step = last + 1; step <= last + FRAME; step++) {
-        const float score = ended[step] - 0.8F * (float)(step - last) / STEPS;
+        const float score = work->ended[MARGIN + step] - usual_lean * (float)(step - last) / STEPS;
         end = score > best ? step : end;
-        best = score > best ? score : best;
+        best = larger(score, best);
     }
     return end;
 }
@@ -223,7 +257,7 @@ static void add_piece(Work *work, size_t step, bool is_frame) {
 // Returns where the idle time that lasts until `end` began.
 static size_t trace_idle(Work *work, size_t first, size_t end) {
     size_t start = end;
-    while (start > first && !work->idle_began[start]) {
+    while (start > first && work->idle[start] > work->ended[MARGIN + start]) {
         start--;
     }
     for (size_t step = end; step >= start + STEPS; step -= STEPS) {
@@ -232,17 +266,29 @@ static size_t trace_idle(Work *work, size_t first, size_t end) {
     return start;
 }
 
-// `end` is where the last character ends, or 0 if the passage ends idle.
-static void trace_path(Work *work, size_t first, size_t end) {
+// Where the character before the one at `start` ended.
+static long trace_gap(Work *work, size_t first, size_t start) {
+    const float at_once = work->near[MARGIN + start];
+    const float later = after_two_stop_bits(work, start);
+    if (work->idle[start] - pause_cost > larger(at_once, later)) {
+        return (long)trace_idle(work, first, start);
+    }
+    const long due = (long)start - (later > at_once ? STEPS : 0);
+    const float *ended = &work->ended[MARGIN + due];
+    int best = 0;
+    for (int nudge = -MOST_NUDGE; nudge <= MOST_NUDGE; nudge++) {
+        best = nudged(ended, nudge) > nudged(ended, best) ? nudge : best;
+    }
+    return due - best;
+}
+
+static void trace_path(Work *work, size_t first) {
     work->piece_count = work->bit_count = 0;
-    end = end ? end : trace_idle(work, first, work->step_count - FRAME);
-    while (end >= first + FRAME) {
-        const size_t start = end - FRAME;
-        const int from = (int)work->came_from[start];
-        add_piece(work, start, true);
-        end = from == FROM_IDLE     ? trace_idle(work, first, start)
-              : (long)start >= from ? (size_t)((long)start - from)
-                                    : 0;
+    long end = (long)best_ending(work);
+    end = end ? end : (long)trace_idle(work, first, work->step_count - FRAME);
+    while (end >= (long)first + FRAME) {
+        add_piece(work, (size_t)end - FRAME, true);
+        end = trace_gap(work, first, (size_t)end - FRAME);
     }
     size_t count = 0;
     for (size_t i = work->piece_count; i-- > 0;) {
@@ -259,8 +305,7 @@ static void measure_noise(Work *work) {
     const size_t count = work->bit_count;
     for (size_t i = 0; i < count; i++) {
         const uint32_t step = work->bit_step[i];
-        work->scratch[i] =
-            square(work->one[step] > work->zero[step] ? work->one[step] : work->zero[step]);
+        work->scratch[i] = square(larger(work->one[step], work->zero[step]));
     }
     moving_average(work->scratch, count, 1, work->power);
     for (size_t i = 0; i < count; i++) {
@@ -345,7 +390,7 @@ float demodulate_kansas(Demodulator *demodulator, Passage passage, Tuning tuning
     Work *work = demodulator->kansas;
     symbols->count = 0;
     follow_the_tape(work, passage, rate, tuning);
-    measure_tones(work, tuning.modulation);
+    measure_tones(work, tuning.modulation == MODULATION_KANSAS_300 ? 4 : 1);
     if (work->step_count < 2 * (size_t)FRAME) {
         return 0;
     }
@@ -353,8 +398,10 @@ float demodulate_kansas(Demodulator *demodulator, Passage passage, Tuning tuning
     if (first + FRAME >= work->step_count) {
         return 0;
     }
+    measure_lean(work);
     score_frames(work);
-    trace_path(work, first, find_frames(work, first, passage.anchor >= 0));
+    score_paths(work, first, passage.anchor >= 0);
+    trace_path(work, first);
     measure_noise(work);
     return make_symbols(work, rate, tuning, symbols);
 }

@@ -302,11 +302,10 @@ void listener_put(Listener *listener, const float *samples, size_t count, size_t
 
 Track listener_finish(Listener *listener) {
     const double rate = listener->conditioner.rate;
-    const double seconds = (double)(listener->first_sample + listener->samples.count) / rate;
-    for (size_t i = 0; (double)i < look_ahead * rate / 2; i++) { // so that the last bits are whole
-        VEC_PUSH(&listener->samples, 0);
-    }
-    read_whole_passages(listener);
+    const size_t heard = listener->samples.count + listener->conditioner.filled;
+    const double seconds = (double)(listener->first_sample + heard) / rate;
+    const double padding = look_ahead * rate * listener->conditioner.factor;
+    listener_put(listener, &(float){0}, (size_t)padding, 0); // so that the last bits are whole
     while (listener->written_until < seconds) {
         read_passage(listener, listener->samples.count, true);
     }
