@@ -133,19 +133,14 @@ static void draw_axis(Canvas *canvas) {
     canvas->top += AXIS;
 }
 
-// The scale is centred on the track's own mean.
-static Lane speed_lane(const Track *track) {
-    float sum = 100;
-    float count = 1;
-    for (size_t i = 0; i < track->marks.count; i++) {
-        float percent = 0;
-        if (speed_at(&track->marks.items[i], &percent)) {
-            sum += percent;
-            count++;
-        }
+// The scale is wide enough for every record.
+static Lane speed_lane(const Recovery *recovery) {
+    float reach = 10;
+    for (size_t i = 0; i < recovery->findings.count; i++) {
+        const float off = fabsf(100 * (float)recovery->findings.items[i].speed - 100);
+        reach = fmaxf(reach, 10 * ceilf((off + 5) / 10));
     }
-    const float middle = 5 * roundf(sum / count / 5);
-    return (Lane){"speed", "%", middle - 10, middle + 10, speed_at};
+    return (Lane){"speed", "%", 100 - reach, 100 + reach, speed_at};
 }
 
 static void draw_legend(Buffer *svg) {
@@ -175,7 +170,7 @@ void plot_recovery(const Recovery *recovery, const char *const *takes, Buffer *s
         text_put_xml(svg, str(takes[track->take]));
         buffer_printf(svg, ", channel %u</text>\n", track->channel + 1);
         canvas.top += HEADING;
-        const Lane speed = speed_lane(track);
+        const Lane speed = speed_lane(recovery);
         draw_lane(&canvas, &(Lane){"level", " dB", -60, 0, level_at}, track);
         draw_lane(&canvas, &speed, track);
         draw_records(&canvas, recovery, i);

@@ -34,7 +34,7 @@ typedef struct {
 typedef struct KansasWork {
     Resampler resampler;
     size_t sample_count, step_count, piece_count, bit_count;
-    size_t samples_per_step;
+    float samples_per_step;
 
     float samples[MOST_SAMPLES];
     float position[MOST_SAMPLES / CYCLE + 1], speed[MOST_SAMPLES / CYCLE + 1]; // of each cycle
@@ -128,7 +128,7 @@ static void follow_the_tape(Work *work, Passage passage, double rate, Tuning tun
 static void measure_tones(Work *work, size_t cycles) {
     const float *x = work->samples;
     const size_t bit = cycles * CYCLE;
-    work->samples_per_step = cycles;
+    work->samples_per_step = (float)cycles;
     work->step_count = work->sample_count > 2 * bit ? work->sample_count / bit * STEPS - STEPS : 0;
     for (size_t base = 0; base < work->step_count && cycles == 1; base += STEPS) {
         for (size_t i = 0; i < STEPS; i++) {
@@ -144,17 +144,34 @@ static void measure_tones(Work *work, size_t cycles) {
         work->one[step] = power_of(high_tone(folded));
         work->zero[step] = power_of(low_tone(folded));
     }
+    for (size_t step = 0; step < work->step_count; step++) {
+        work->one[step] = sqrtf(work->one[step]);
+        work->zero[step] = sqrtf(work->zero[step]);
+    }
 }
 
-// Turns the tones' powers into amplitudes, and measures each bit against the level around it.
+// Some sound programs round a bit to whole samples, and so make it longer or shorter than its
+// cycles. This moves the steps to match.
+static void stretch_steps(Work *work, float stretch) {
+    const size_t count = (size_t)((float)(work->step_count - 1) / stretch) / STEPS * STEPS;
+    work->step_count = count < MOST_SAMPLES ? count : MOST_SAMPLES;
+    work->samples_per_step *= stretch;
+    for (size_t i = 0; i < work->step_count; i++) {
+        const size_t to = stretch > 1 ? i : work->step_count - 1 - i;
+        const size_t from = (size_t)((float)to * stretch + 0.5F);
+        work->one[to] = work->one[from];
+        work->zero[to] = work->zero[from];
+    }
+}
+
+// Measures each bit against the level around it.
 static void measure_lean(Work *work) {
     const size_t bits = work->step_count / STEPS;
     float total = 0;
     for (size_t bit = 0; bit < bits; bit++) {
         float sum = 0;
         for (size_t step = bit * STEPS; step < (bit + 1) * STEPS; step++) {
-            work->one[step] = sqrtf(work->one[step]);
-            work->zero[step] = sqrtf(work->zero[step]);
+
             sum += work->one[step] + work->zero[step];
         }
         total += work->scratch[bit] = sum / STEPS;
@@ -363,7 +380,7 @@ static float make_symbols(const Work *work, double rate, Tuning tuning, Symbols 
     size_t bit = 0;
     for (size_t i = work->piece_count; i-- > 0;) {
         const Piece piece = work->pieces[i];
-        const size_t sample = piece.step * work->samples_per_step;
+        const size_t sample = (size_t)((float)piece.step * work->samples_per_step);
         const float *position = &work->position[sample / CYCLE];
         const size_t middle = bit + (piece.is_frame ? FRAME_BITS / 2 : 0);
         Symbol symbol = {
@@ -380,6 +397,39 @@ static float make_symbols(const Work *work, double rate, Tuning tuning, Symbols 
     return merit;
 }
 
+// Returns false if the passage is too short.
+static bool find_path(Work *work, double anchor) {
+    if (work->step_count < 2 * (size_t)FRAME) {
+        return false;
+    }
+    const size_t first = anchor < 0 ? 0 : step_at(work, anchor);
+    if (first + FRAME >= work->step_count) {
+        return false;
+    }
+    measure_lean(work);
+    score_frames(work);
+    score_paths(work, first, anchor >= 0);
+    trace_path(work, first);
+    return true;
+}
+
+// How long the clear characters that follow each other are, over how long they should be.
+static float stretch_of_path(const Work *work) {
+    enum { MOST_EXTRA = 6, ENOUGH = 12 };
+    const Piece *pieces = work->pieces;
+    size_t steps = 0;
+    size_t count = 0;
+    for (size_t i = 1; i < work->piece_count; i++) {
+        const size_t length = pieces[i - 1].step - pieces[i].step;
+        if (pieces[i].is_frame && pieces[i - 1].is_frame && length <= FRAME + MOST_EXTRA &&
+            work->frame_score[pieces[i].step] > 0.6F * FRAME_BITS) {
+            steps += length;
+            count++;
+        }
+    }
+    return count < ENOUGH ? 1 : (float)steps / (float)(count * FRAME);
+}
+
 float demodulate_kansas(Demodulator *demodulator, Passage passage, Tuning tuning,
                         Symbols *symbols) {
     const double rate = demodulator->rate;
@@ -391,17 +441,17 @@ float demodulate_kansas(Demodulator *demodulator, Passage passage, Tuning tuning
     symbols->count = 0;
     follow_the_tape(work, passage, rate, tuning);
     measure_tones(work, tuning.modulation == MODULATION_KANSAS_300 ? 4 : 1);
-    if (work->step_count < 2 * (size_t)FRAME) {
+    const double anchor = passage.anchor * rate;
+    if (!find_path(work, anchor)) {
         return 0;
     }
-    const size_t first = passage.anchor < 0 ? 0 : step_at(work, passage.anchor * rate);
-    if (first + FRAME >= work->step_count) {
-        return 0;
+    const float stretch = tuning.modulation == MODULATION_KANSAS_1200 ? stretch_of_path(work) : 1;
+    if (fabsf(stretch - 1) > 0.01F) {
+        stretch_steps(work, stretch);
+        if (!find_path(work, anchor)) {
+            return 0;
+        }
     }
-    measure_lean(work);
-    score_frames(work);
-    score_paths(work, first, passage.anchor >= 0);
-    trace_path(work, first);
     measure_noise(work);
     return make_symbols(work, rate, tuning, symbols);
 }

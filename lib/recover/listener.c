@@ -206,7 +206,9 @@ static float settle(Listener *listener, Passage *passage) {
         }
     }
     const float leader = attempt_leader_time(&tuner->best);
-    listener->settled = leader >= 0 || attempt_data_seconds(&tuner->best) > LONGEST_PASSAGE / 2;
+    // Music may pass for pulses, but not for characters.
+    listener->settled = leader >= 0 || (is_kansas(tuner->best.tuning.modulation) &&
+                                        attempt_data_seconds(&tuner->best) > LONGEST_PASSAGE / 2);
     if (leader >= 0) {
         listener->passages_to_wait = listener->patience = 0;
     }

@@ -143,15 +143,16 @@ static void put_leader(Buffer *out, const Sighting *sighting) {
     const TapeFamily *family = sighting->family;
     const Track *track = sighting->track;
     size_t clear = sighting->leader;
-    while (clear >= 8 && all_sure(track->bits.items + clear - 8, 8)) {
+    while (clear >= 8 && !track_follows_idle(track, clear) &&
+           all_sure(track->bits.items + clear - 8, 8)) {
         clear -= 8;
     }
     if (out->size == 0 && is_kansas(sighting->modulation)) {
         put_clear_bytes(out, track->bits.items, clear, sighting->leader);
     }
-    const Mark *mark = track_mark(track, sighting->leader);
-    const bool is_whole = clear < sighting->leader || sighting->leader == 0 ||
-                          (mark->after_idle && mark->bit == sighting->leader);
+
+    const bool is_whole =
+        clear < sighting->leader || clear == 0 || track_follows_idle(track, clear);
     const bool is_enough = sighting->syncs >= (is_whole ? family->least_leader : family->leader);
     buffer_repeat(out, family->sync, is_enough ? sighting->syncs : family->leader);
 }

@@ -83,7 +83,8 @@ static bool leader_at(const Stretch *stretch, size_t bit, Sighting *sighting) {
     sighting->inverted = inverted;
     sighting->start = end + 8;
     sighting->syncs = syncs;
-    sighting->may_be_rubbish = !has_start || syncs < UNMISTAKABLE_LEADER / 2;
+    sighting->may_be_rubbish = !has_start || syncs < UNMISTAKABLE_LEADER / 2 ||
+                               !all_sure(stretch->track->bits.items + end, 8);
     return true;
 }
 
@@ -180,9 +181,22 @@ static size_t next_idle(const Track *track, size_t from, size_t end) {
     return end;
 }
 
+// Speech and music give sure bits too, but not so many in a row.
+static bool is_signal(SoftBits bits) {
+    enum { LEAST_RUN = 96 };
+    size_t run = 0;
+    for (size_t i = 0; i < bits.count && run < LEAST_RUN; i++) {
+        run = is_sure(bits.bits[i]) ? run + 1 : 0;
+    }
+    return run == LEAST_RUN;
+}
+
 // Between an Explorer's blocks there are only ones; elsewhere, filler repeats itself.
 static bool tells_something(const Stretch *stretch, size_t start, size_t end) {
     const SoftBits bits = {stretch->track->bits.items + start, end - start};
+    if (!is_signal(bits)) {
+        return false;
+    }
     if (stretch->modulation != MODULATION_EXPLORER) {
         return count_telling_bits(bits, stretch->modulation) >= LEAST_FRAGMENT;
     }
@@ -245,6 +259,9 @@ static void search_stretch(Stretch *stretch, Sightings *all) {
         if (stretch->modulation == MODULATION_EXPLORER &&
             sighting->judgement.verdict == VERDICT_BAD) {
             from = sighting->limit; // a dropout may have changed the number of its bits
+        }
+        if (sighting->judgement.bit_count) { // nothing after an idle line is part of it
+            sighting->limit = next_idle(stretch->track, from - 1, sighting->limit);
         }
         VEC_PUSH(all, *sighting);
     }

@@ -14,6 +14,16 @@ const Mark *track_mark(const Track *track, size_t bit) {
     return &track->marks.items[low];
 }
 
+bool track_follows_idle(const Track *track, size_t bit) {
+    for (size_t i = (size_t)(track_mark(track, bit) - track->marks.items) + 1;
+         i-- > 0 && track->marks.items[i].bit == bit;) {
+        if (track->marks.items[i].after_idle) {
+            return true;
+        }
+    }
+    return false;
+}
+
 double track_time(const Track *track, size_t bit) {
     const Mark *mark = track_mark(track, bit);
     const double framing = is_kansas(mark->modulation) ? 10.0 / 8 : 1;

@@ -28,6 +28,9 @@ void track_free(Track *track);
 // The last mark at or before a bit. The track must have one.
 const Mark *track_mark(const Track *track, size_t bit);
 
+// Whether a clean idle line comes just before the bit.
+bool track_follows_idle(const Track *track, size_t bit);
+
 double track_time(const Track *track, size_t bit);
 
 // The likeliest byte at `bits`, low bit first.

@@ -158,8 +158,8 @@ void tuner_refine(Tuner *tuner, Passage passage) {
 static const Tuning trials[] = {
     // clang-format off
     {MODULATION_KANSAS_1200, 1,     0,     0}, {MODULATION_KANSAS_300, 1,     0,     0},
-    {MODULATION_POLYPHASE,   1,     0,     0}, {MODULATION_EXPLORER,   1,     0,     0},
     {MODULATION_KANSAS_1200, 1,     0.7F,  0}, {MODULATION_KANSAS_300, 1,     0.7F,  0},
+    {MODULATION_POLYPHASE,   1,     0,     0}, {MODULATION_EXPLORER,   1,     0,     0},
     {MODULATION_POLYPHASE,   1,     0.6F,  0}, {MODULATION_EXPLORER,   1,     0.6F,  0},
     {MODULATION_POLYPHASE,   1,     -0.7F, 0}, {MODULATION_EXPLORER,   1,     -0.7F, 0},
     {MODULATION_KANSAS_1200, 0.78F, 0,     0}, {MODULATION_KANSAS_300, 0.78F, 0,     0},
@@ -213,7 +213,7 @@ static bool reads_cleanly(const Attempt *attempt) {
 }
 
 bool tuner_search(Tuner *tuner, Passage passage) {
-    enum { PLAIN_KANSAS_TRIALS = 2 };
+    enum { PLAIN_KANSAS_TRIALS = 4 };
     const size_t count = reads_cleanly(&tuner->best) ? PLAIN_KANSAS_TRIALS : COUNT_OF(trials);
     passage.anchor = -1;
     for (size_t i = 0; i < count; i++) {

@@ -1,0 +1,150 @@
+#!/usr/bin/env python3
+"""Measure k77tape recover on synthetic recordings. The figures are in docs/tapes.md.
+
+wear    every modulation under every condition: how many come out right, are refused, are wrong
+takes   three takes that each have 100 ms of silence somewhere else in one record
+speed   half an hour of sound, against minimodem
+"""
+import argparse
+import random
+import shutil
+import subprocess
+import tempfile
+from collections import Counter
+from dataclasses import replace
+from pathlib import Path
+
+from wear_tapes import CONDITIONS, HARSH_CONDITIONS, Wear, write_recording
+
+# The board, the tape's extension, and the usual size of a program.
+SUBJECTS = {
+    "h8-1200": ("h8", "h8t", 2048),
+    "h8-300": ("h8", "h8t", 512),
+    "byte": ("poly88", "cas", 500),
+    "polyphase": ("poly88", "cas", 2048),
+    "explorer": ("explorer85", "e85", 1024),
+}
+# Seconds of the sound that the first record takes at the least, its leader and header included.
+FIRST_RECORD = {
+    "h8-1200": (1.0, 18.0),
+    "h8-300": (1.0, 19.0),
+    "byte": (1.0, 12.0),
+    "polyphase": (0.5, 1.5),
+    "explorer": (0.95, 7.0),
+}
+
+
+class Trial:
+    """One program on tape, in a folder of its own."""
+
+    def __init__(self, k77tape: str, folder: Path, modulation: str, seed: int, size: int) -> None:
+        self.k77tape, self.folder, self.modulation, self.seed = k77tape, folder, modulation, seed
+        self.board, extension, usual_size = SUBJECTS[modulation]
+        self.program = make_program(random.Random(seed), size or usual_size)
+        (folder / "program.bin").write_bytes(self.program)
+        tape = folder / f"program.{extension}"
+        self.run("convert", "-o", tape, folder / "program.bin").check_returncode()
+        self.tape = tape.read_bytes()
+
+    def run(self, *words: object) -> subprocess.CompletedProcess:
+        return subprocess.run([self.k77tape, *map(str, words)], capture_output=True, check=False)
+
+    def outcome(self, wears: list[Wear]) -> str:
+        takes = [self.folder / f"take{n}.wav" for n in range(len(wears))]
+        for n, (take, wear) in enumerate(zip(takes, wears)):
+            write_recording(take, self.tape, self.modulation, wear, 10 * self.seed + n)
+        found = self.folder / "found.bin"
+        status = self.run("recover", "-b", self.board, "-o", found, *takes).returncode
+        if status != 0:
+            return "refused" if status == 1 else "crashed"
+        return "right" if found.read_bytes() == self.program else "wrong"
+
+
+def make_program(rng: random.Random, size: int) -> bytes:
+    """Random bytes, with the runs of 00 and FF that real programs have and decoders dislike."""
+    program = b""
+    while len(program) < size:
+        program += rng.randbytes(rng.randrange(40, 400))
+        program += rng.choice([b"\x00", b"\xff"]) * rng.randrange(120)
+    return program[:size]
+
+
+def report(title: str, outcomes: list[tuple[str, str]]) -> None:
+    counts = Counter(outcome for _, outcome in outcomes)
+    failures = Counter(f"{name} {outcome}" for name, outcome in outcomes if outcome != "right")
+    columns = "  ".join(f"{counts[word]:3} {word}" for word in ("right", "refused", "wrong"))
+    print(f"{title:18} {columns}   {', '.join(f'{k} x{n}' for k, n in failures.items())}", flush=True)
+
+
+def measure_wear(options: argparse.Namespace, folder: Path, modulation: str) -> None:
+    for title, conditions in ("worn", CONDITIONS), ("harsh", HARSH_CONDITIONS):
+        outcomes = []
+        for seed in range(options.seed, options.seed + options.seeds):
+            trial = Trial(options.k77tape, folder, modulation, seed, options.size)
+            outcomes += [(name, trial.outcome([wear])) for name, wear in conditions.items()]
+        report(f"{modulation} {title}", outcomes)
+
+
+def measure_takes(options: argparse.Namespace, folder: Path, modulation: str) -> None:
+    outcomes = []
+    start, end = FIRST_RECORD[modulation]
+    for seed in range(options.seed, options.seed + options.seeds):
+        trial = Trial(options.k77tape, folder, modulation, seed, 0)
+        rng = random.Random(seed)
+        wears = [rng.choice([Wear(), Wear(snr=15), Wear(wow=0.02), Wear(speed=0.96)]) for _ in "abc"]
+        # The first silence is often early, where it hits the leader or the header.
+        times = [rng.uniform(start, start + rng.choice([0.5, 1.5]) * (end - start) / 10)]
+        while len(times) < 3:
+            time = rng.uniform(start, end)
+            times += [time] if all(abs(time - other) > 0.1 for other in times) else []
+        rng.shuffle(times)
+        takes = [replace(wear, silences=(time / wear.speed,)) for wear, time in zip(wears, times)]
+        outcomes.append((f"seed {seed}", trial.outcome(takes)))
+    report(f"{modulation} takes", outcomes)
+
+
+def cost_of(command: list[object]) -> str:
+    """The least processor time of three runs, and the memory."""
+    runs = []
+    for _ in range(3):
+        words = ["time", "-f", "%U %S %M", *map(str, command)]
+        errors = subprocess.run(words, capture_output=True, check=True).stderr
+        user, system, kilobytes = map(float, errors.split()[-3:])
+        runs.append((user + system, kilobytes / 1024))
+    return "{:.2f} s, {:.0f} MB".format(*min(runs))
+
+
+def measure_speed(options: argparse.Namespace, folder: Path) -> None:
+    (folder / "program.bin").write_bytes(make_program(random.Random(options.seed), 17800))
+    for baud, rate in (1200, 48000), (1200, 22050), (300, 48000), (300, 22050):
+        sound = folder / "side.wav"
+        convert = [options.k77tape, "convert", "--baud", baud, "--rate", rate, "-o", sound]
+        subprocess.run(list(map(str, convert + [folder / "program.bin"] * (baud // 100))), check=True)
+        ours = cost_of([options.k77tape, "recover", "-o", folder / "side.h8t", sound])
+        theirs = cost_of(["minimodem", "--rx", "-q", "-f", sound, "-M", 2400, "-S", 1200, baud])
+        minutes = sound.stat().st_size / rate / 120
+        print(f"{minutes:.0f} minutes, {baud} baud, {rate} Hz: k77tape {ours}; minimodem {theirs}")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("what", choices=["wear", "takes", "speed"])
+    parser.add_argument("--k77tape", default=shutil.which("k77tape") or "build/bin/k77tape")
+    parser.add_argument("--modulation", action="append", choices=SUBJECTS)
+    parser.add_argument("--seed", type=int, default=1, help="the first")
+    parser.add_argument("--seeds", type=int, default=1, help="how many")
+    parser.add_argument("--size", type=int, default=0, help="of the program, for wear")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as name:
+        if options.what == "speed":
+            measure_speed(options, Path(name))
+            return
+        for modulation in options.modulation or SUBJECTS:
+            measure = measure_wear if options.what == "wear" else measure_takes
+            measure(options, Path(name), modulation)
+
+
+if __name__ == "__main__":
+    main()
