@@ -1,0 +1,347 @@
+// The engine's life, and the changes that a user makes to the machine.
+#include "dbg/engine/engine.h"
+
+#include <string.h>
+
+#include "dbg/engine/flow.h"
+#include "dbg/engine/internal.h"
+#include "sim/machine/history.h"
+
+#define LONGEST_BOOT_SECONDS 60.0
+enum {
+    BOOT_SLICE = 1000,
+    LONGEST_HANDLER = 20000,
+    VECTOR_AREA = 0x40,
+    M6800_INTERRUPT_MASK = 0x10
+};
+
+void notify(Engine *engine, NoticeKind kind, Str text) {
+    if (engine->listener.notice) {
+        engine->listener.notice(engine->listener.context, kind, text);
+    }
+}
+
+// As with k77sim, the console is heard from the program's start.
+static void take_output(void *context, const Output *output) {
+    Engine *engine = context;
+    const bool before_program = is_booting(engine) && engine->machine->state.launching;
+    if (output->kind == OUTPUT_CONSOLE && !before_program && !engine->control->console_muted) {
+        const char byte = (char)output->value;
+        notify(engine, NOTICE_CONSOLE, (Str){&byte, 1});
+    }
+}
+
+void hold_trap(Engine *engine, uint16_t address, uint8_t trap, bool held) {
+    Control *control = engine->control;
+    uint32_t *holds = &control->trap_holds[trap == TRAP_FETCH  ? 0
+                                           : trap == TRAP_READ ? 1
+                                                               : 2][address];
+    *holds = held ? *holds + 1 : *holds - 1;
+    const uint8_t others = control->watcher.traps[address] & (uint8_t)~trap;
+    watcher_set_traps(&control->watcher, engine->machine, address, others | (*holds ? trap : 0));
+}
+
+bool is_booting(const Engine *engine) {
+    const Machine *machine = engine->machine;
+    return engine->control->purpose == POWER_ON_FOR_PROGRAM && machine->state.launching;
+}
+
+static void collect_unplayed(const Engine *engine, Inputs *inputs) {
+    const Machine *machine = engine->machine;
+    const size_t next = machine->state.player.next;
+    const size_t first = engine->control->first_users;
+    for (size_t i = next > first ? next : first; i < machine->state.inputs_taken; i++) {
+        if (machine->log.items[i].queued) {
+            VEC_PUSH(inputs, machine->log.items[i].input);
+        }
+    }
+}
+
+// Queues the target's script, and then the user's input, which it releases.
+static void queue_again(Engine *engine, Inputs *users) {
+    for (size_t i = 0; i < engine->target.script_length; i++) {
+        machine_queue(engine->machine, engine->target.script[i]);
+    }
+    engine->control->first_users = engine->machine->log.count;
+    for (size_t i = 0; i < users->count; i++) {
+        machine_queue(engine->machine, users->items[i]);
+    }
+    VEC_FREE(users);
+    life_set_traps(engine);
+}
+
+void engine_power_on(Engine *engine, PowerOn purpose) {
+    Control *control = engine->control;
+    Inputs unplayed = {0};
+    collect_unplayed(engine, &unplayed);
+    checkpoints_clear(engine);
+    clear_outcome(engine);
+    trace_forget(engine);
+    control->spells.count = 0;
+    control->purpose = purpose;
+    control->pc_was_set = false;
+    control->reported_at = control->ending_told_at = NEVER;
+
+    MachineSetup setup = engine->target.setup;
+    setup.tape = control->has_own_tape ? buffer_bytes(&control->tape) : setup.tape;
+    machine_power_on(engine->machine, &setup);
+    queue_again(engine, &unplayed);
+}
+
+static void take_target(Engine *engine, const Target *target, Diag *diag) {
+    SymbolIndex *old_symbols = engine->symbols;
+    Sources old_sources = engine->sources;
+    engine->target = *target;
+    engine->symbols = symbols_create(target);
+    sources_open(&engine->sources, target, diag);
+    engine_power_on(engine, POWER_ON_FOR_PROGRAM);
+    if (engine->machine->state.launching) {
+        machine_apply(engine->machine, (Input){.kind = INPUT_PLACE_PROGRAM});
+    }
+    breakpoints_rebind(engine, diag);
+    life_trap_exits(engine, true);
+    symbols_destroy(old_symbols);
+    sources_close(&old_sources);
+}
+
+Engine *engine_create(const Target *target, Diag *diag) {
+    Engine *engine = mem_alloc(1, sizeof *engine);
+    engine->control = mem_alloc(1, sizeof *engine->control);
+    engine->control->first_users = SIZE_MAX;
+    engine->machine = machine_create(&target->setup);
+    engine->machine->sink = (Sink){take_output, engine};
+    connect_watcher(engine);
+    history_keep(engine->machine);
+    take_target(engine, target, diag);
+    return engine;
+}
+
+void engine_load(Engine *engine, const Target *target, Diag *diag) {
+    life_trap_exits(engine, false);
+    take_target(engine, target, diag);
+}
+
+void engine_destroy(Engine *engine) {
+    if (!engine) {
+        return;
+    }
+    Control *control = engine->control;
+    while (engine->breakpoints.count) {
+        breakpoint_delete(engine, *VEC_LAST(&engine->breakpoints));
+    }
+    clear_outcome(engine);
+    checkpoints_clear(engine);
+    trace_forget(engine);
+    for (size_t i = 0; i < engine->variables.count; i++) {
+        free(engine->variables.items[i]->name);
+        free(engine->variables.items[i]);
+    }
+    VEC_FREE(&engine->variables);
+    VEC_FREE(&engine->breakpoints);
+    VEC_FREE(&engine->shown);
+    VEC_FREE(&control->guests);
+    VEC_FREE(&control->watches);
+    VEC_FREE(&control->spells);
+    map_free(&control->variables);
+    buffer_free(&control->tape);
+    sources_close(&engine->sources);
+    symbols_destroy(engine->symbols);
+    machine_destroy(engine->machine);
+    free(control);
+    free(engine);
+}
+
+static void boot(Engine *engine) {
+    Machine *machine = engine->machine;
+    const MachineState *state = &machine->state;
+    const Time limit = machine_states(&machine->setup, LONGEST_BOOT_SECONDS);
+    engine->control->mode = MODE_BOOTING;
+    while (state->player.next < machine->launch_inputs && !state->ended &&
+           machine_time_spent(machine) < limit) {
+        machine_run(machine, state->now + BOOT_SLICE);
+    }
+    const Time patience = state->now + LONGEST_HANDLER;
+    while (frames_innermost_interrupt(engine) && !state->ended && state->now < patience) {
+        machine_run(machine, state->now + 1);
+    }
+    engine->control->mode = MODE_STOPPED;
+    life_set_traps(engine);
+}
+
+void boot_keeping_changes(Engine *engine) {
+    Machine *machine = engine->machine;
+    if (engine->control->purpose != POWER_ON_FOR_PROGRAM ||
+        machine->state.player.next >= machine->launch_inputs) {
+        return;
+    }
+    Inputs changes = {0};
+    for (const RegisterName *name = register_names(machine->setup.cpu); name->name; name++) {
+        if (name->id > REGISTER_SP && name->id < REGISTER_BC && machine->state.now == 0) {
+            VEC_PUSH(&changes, (Input){INPUT_REGISTER, (uint16_t)name->id,
+                                       .value = machine_register(machine, name->id)});
+        }
+    }
+    for (size_t i = 0; i < machine->state.inputs_taken; i++) {
+        const Input *input = &machine->log.items[i].input;
+        if (input->kind == INPUT_POKE ||
+            (input->kind == INPUT_REGISTER && input->address != REGISTER_PC)) {
+            VEC_PUSH(&changes, *input);
+        }
+    }
+    if (engine->control->pc_was_set) {
+        engine_apply(engine, (Input){.kind = INPUT_RESET});
+    }
+    boot(engine);
+    for (size_t i = 0; i < changes.count; i++) {
+        engine_apply(engine, changes.items[i]);
+    }
+    VEC_FREE(&changes);
+}
+
+// Someone who sets PC at reset does not want the monitor to start the program behind their back.
+void abandon_boot(Engine *engine) {
+    if (engine->control->pc_was_set && is_booting(engine)) {
+        Inputs unplayed = {0};
+        collect_unplayed(engine, &unplayed);
+        engine_apply(engine, (Input){.kind = INPUT_DROP_QUEUED});
+        queue_again(engine, &unplayed);
+    }
+}
+
+void engine_note_change(Engine *engine, bool discarded_future) {
+    if (discarded_future) {
+        life_forget_future(engine);
+        notify(engine, NOTICE_REMARK, str("This changes the past: the future is discarded."));
+    }
+    life_set_traps(engine);
+}
+
+void engine_queue(Engine *engine, Input input) {
+    engine_note_change(engine, machine_queue(engine->machine, input));
+}
+
+void engine_apply(Engine *engine, Input input) {
+    engine_note_change(engine, machine_apply(engine->machine, input));
+}
+
+void engine_poke(Engine *engine, uint16_t address, Bytes bytes) {
+    for (size_t i = 0; i < bytes.size; i++) {
+        engine_apply(engine, (Input){INPUT_POKE, (uint16_t)(address + i), .value = bytes.data[i]});
+    }
+}
+
+void engine_store(Engine *engine, uint16_t address, uint8_t size, uint64_t value) {
+    uint8_t bytes[sizeof value];
+    for (uint8_t i = 0; i < size; i++, value >>= 8) {
+        bytes[cpu_is_big_endian(engine->machine->setup.cpu) ? size - 1 - i : i] = (uint8_t)value;
+    }
+    engine_poke(engine, address, (Bytes){bytes, size});
+}
+
+void engine_set_register(Engine *engine, Register id, uint16_t value) {
+    if (id == REGISTER_PC && value != engine_pc(engine)) {
+        engine->control->pc_was_set = true;
+        engine->control->reported_at = engine->control->ending_told_at = NEVER;
+    }
+    if (id <= REGISTER_SP) {
+        engine->selected_frame = 0;
+    }
+    engine_apply(engine, (Input){INPUT_REGISTER, (uint16_t)id, .value = value});
+}
+
+void engine_insert_tape(Engine *engine, Bytes tape) {
+    Control *control = engine->control;
+    control->has_own_tape = true;
+    buffer_truncate(&control->tape, 0);
+    buffer_append(&control->tape, tape.data, tape.size);
+    const uint32_t number = tape.size ? machine_add_tape(engine->machine, tape) : 0;
+    engine_apply(engine, (Input){INPUT_TAPE, .value = number});
+}
+
+bool engine_return(Engine *engine, Diag *diag) {
+    const Frame frame = frames_selected(engine);
+    if (!frame.was_called) {
+        return diag_error(diag, NOWHERE, "Cannot return from the outermost frame.");
+    }
+    const uint16_t back = call_return_address(engine, &frame.call);
+    engine_set_register(engine, REGISTER_PC,
+                        back == frame.call.site ? back : flow_after_call(engine, frame.call.site));
+    engine_set_register(engine, REGISTER_SP, call_outer_sp(engine, &frame.call));
+    engine_stand(engine);
+    return true;
+}
+
+const Value *engine_variable(const Engine *engine, Str name) {
+    const Variable *variable = map_get(&engine->control->variables, name);
+    return variable ? &variable->value : NULL;
+}
+
+void engine_set_variable(Engine *engine, Str name, Value value) {
+    Variable *variable = map_get(&engine->control->variables, name);
+    if (!variable) {
+        variable = mem_alloc(1, sizeof *variable);
+        variable->name = text_copy(name);
+        VEC_PUSH(&engine->variables, variable);
+        map_put(&engine->control->variables, str(variable->name), variable);
+    }
+    variable->value = value;
+    if (!value.count) { // a number is a number, wherever it was read
+        variable->value.in_memory = false;
+    }
+}
+
+char *text_copy(Str text) {
+    char *copy = mem_alloc(text.length + 1, 1);
+    return text.length ? memcpy(copy, text.text, text.length) : copy;
+}
+
+void engine_stand(Engine *engine) {
+    engine->control->reported_at = engine->machine->state.now;
+}
+
+bool cpu_takes_interrupts(const Machine *machine) {
+    const CpuState *cpu = &machine->state.cpu;
+    return machine->setup.cpu == CPU_6800 ? !(cpu->m6800.cc & M6800_INTERRUPT_MASK)
+                                          : cpu->i8080.interrupts_enabled;
+}
+
+bool engine_awaits_run(const Engine *engine) {
+    return is_booting(engine) && engine->machine->state.now == 0 && !engine->control->pc_was_set;
+}
+
+uint16_t engine_pc(const Engine *engine) {
+    return machine_register(engine->machine, REGISTER_PC);
+}
+
+// After a reset or an interrupt, the Explorer shows its ROM at the vectors for one jump.
+bool engine_in_monitor(const Engine *engine, uint16_t address) {
+    const Machine *machine = engine->machine;
+    const uint8_t *memory = machine->state.memory;
+    const uint16_t rom = machine->wiring->rom_address;
+    return symbols_in_monitor(engine->symbols, address) ||
+           (address < VECTOR_AREA && rom && memcmp(memory, memory + rom, VECTOR_AREA) == 0);
+}
+
+void engine_add_watcher(Engine *engine, Watcher *watcher) {
+    VEC_PUSH(&engine->control->guests, watcher);
+    watcher_attach(watcher, engine->machine);
+}
+
+void engine_remove_watcher(Engine *engine, Watcher *watcher) {
+    Control *control = engine->control;
+    size_t kept = 0;
+    for (size_t i = 0; i < control->guests.count; i++) {
+        if (control->guests.items[i] != watcher) {
+            control->guests.items[kept++] = control->guests.items[i];
+        }
+    }
+    control->guests.count = kept;
+    watcher_detach(watcher, engine->machine);
+}
+
+void engine_report(Engine *engine, const char *name, uint16_t pc, Str message) {
+    if (engine->control->mode == MODE_FORWARD) {
+        VEC_PUSH(&engine->outcome.findings, (OutcomeFinding){name, pc, text_copy(message)});
+        conclude(engine, OUTCOME_FINDING);
+    }
+}

@@ -1,0 +1,181 @@
+// What the files of this folder need from one another.
+#ifndef DBG_ENGINE_INTERNAL_H
+#define DBG_ENGINE_INTERNAL_H
+
+#include "dbg/engine/engine.h"
+#include "dbg/engine/frames.h"
+#include "lib/isa/decode.h"
+
+// An instruction as it was about to run. `instruction` is NULL if none is known.
+typedef struct {
+    const Instruction *instruction;
+    uint16_t pc, sp;
+} Footprint;
+
+// A call or an interrupt that a step is passing over.
+typedef struct {
+    CallFrame call;
+    uint16_t outer_sp;
+    uint16_t back, resume; // its return address, and the code after any inline arguments
+    Footprint before;
+    Time since;
+} Passage;
+
+enum { MOST_PASSAGES = 32 };
+
+// The state of a step forwards; see walk.c.
+typedef struct {
+    bool active;
+    Footprint origin, last;
+    Time began;
+    Line line;
+    bool from_monitor, by_instruction, leaves_frame, stop_at_once;
+    Span arguments; // of the call that was made last
+    uint16_t frame_sp;
+    Passage passages[MOST_PASSAGES];
+    size_t depth;
+} Walk;
+
+// A frame that a search must not stop within.
+typedef struct {
+    bool applies, outermost;
+    uint16_t sp;
+} Bound;
+
+typedef enum { SEEK_NOTHING, SEEK_INSTRUCTION, SEEK_CALL, SEEK_WRITE, SEEK_ALL } Sought;
+
+// The state of a search backwards; see search.c.
+typedef struct {
+    Sought sought;
+    bool heeds_breakpoints;
+    Bound frame, interrupt;
+    bool program_only, line_starts_only;
+    Footprint call;
+    uint16_t address;
+    Footsteps *steps;
+
+    Time origin, floor;
+    Time to, width; // the next stretch ends at `to`
+
+    Time found; // or NEVER
+    bool is_goal, within_instruction;
+    uint16_t found_pc;
+    Hits hits;
+} Search;
+
+// A time in which a program had the machine. The last may have no end yet.
+typedef struct {
+    Time start, end;
+    Ending ending;
+} Spell;
+
+typedef VEC(Spell) Spells;
+
+typedef struct {
+    const EntryPoint *entry;
+    uint16_t sp;
+    char *text;
+    bool announced;
+} TracedCall;
+
+typedef enum { MODE_STOPPED, MODE_BOOTING, MODE_FORWARD, MODE_SEARCHING } Mode;
+
+enum { TRAP_KINDS = 3 };
+
+typedef struct Control {
+    Watcher watcher;
+    VEC(Watcher *) guests;
+    uint32_t trap_holds[TRAP_KINDS][ADDRESS_SPACE];
+
+    Mode mode;
+    PowerOn purpose;
+    bool console_muted;
+    bool pc_was_set;    // while the machine was at reset
+    size_t first_users; // the first log entry that did not come from the target
+    bool has_own_tape;
+    Buffer tape;
+    Map variables;
+
+    Time reported_at;    // the moment whose breakpoints have been dealt with
+    Time ending_told_at; // likewise for the program's end
+    Walk walk;
+    Search search;
+
+    struct Site *sites[ADDRESS_SPACE];
+    Breakpoints watches; // and catches: the enabled ones
+    Breakpoints deleted; // the outcome may still point to them
+    Hits accesses;       // in the instruction under way
+    uint32_t register_watches;
+    uint32_t last_breakpoint, last_checkpoint;
+
+    Spells spells;
+    bool awaits_program; // every address outside the monitor is trapped
+
+    Footprint traced;
+    Time traced_at;
+    VEC(TracedCall) traced_calls;
+} Control;
+
+// engine.c
+void hold_trap(Engine *engine, uint16_t address, uint8_t trap, bool held);
+void notify(Engine *engine, NoticeKind kind, Str text);
+bool is_booting(const Engine *engine); // with the breakpoints held off
+void boot_keeping_changes(Engine *engine);
+void abandon_boot(Engine *engine);
+
+// run.c
+void connect_watcher(Engine *engine);
+void clear_outcome(Engine *engine);
+void conclude(Engine *engine, OutcomeKind kind);
+Footprint footprint_now(const Engine *engine);
+
+// walk.c
+bool walk_begin(Engine *engine, Diag *diag);
+void walk_out_of(Engine *engine, const CallFrame *call);
+bool walk_fetch(Engine *engine); // true when the motion is complete
+void walk_event(Engine *engine, Event event);
+
+// search.c
+bool search_begin(Engine *engine, Diag *diag);
+void search_on(Engine *engine);
+void search_abandon(Engine *engine);
+void search_fetch(Engine *engine, uint16_t pc);
+void search_access(Engine *engine, const Access *access);
+void search_take_hits(Engine *engine);
+bool find_last_program_instruction(Engine *engine, uint16_t *pc);
+
+// breakpoints.c
+void breakpoints_rebind(Engine *engine, Diag *diag); // while the old sources are still there
+void breakpoints_bury(Engine *engine);
+
+// hits.c: each hits_ function appends to the outcome's.
+void breakpoint_arm(Engine *engine, Breakpoint *breakpoint, bool armed);
+void watches_refresh(Engine *engine);
+bool watches_await_judgement(const Engine *engine, Time time);
+bool watches_note_access(Engine *engine, const Access *access); // true to be called back after it
+void hits_at_code(Engine *engine, uint16_t pc);
+void hits_of_registers(Engine *engine, uint16_t pc);
+void hits_of_accesses(Engine *engine);
+void hits_of_interrupt(Engine *engine);
+bool hits_commit(Engine *engine); // counts them, and tells whether any is left that stops
+
+// life.c
+void life_trap_exits(Engine *engine, bool held);
+void life_set_traps(Engine *engine);
+void life_forget_future(Engine *engine);
+void life_started(Engine *engine);
+bool life_fetch(Engine *engine, uint16_t pc); // true if the program has ended here
+bool life_end(Engine *engine, Ending ending); // false if none was running
+void life_explain_ending(Engine *engine);
+
+// trace.c
+void trace_calls(Engine *engine);
+void trace_interrupt(Engine *engine);
+void trace_instruction(Engine *engine);
+void trace_flush(Engine *engine);
+void trace_forget(Engine *engine);
+
+// checkpoints.c
+void checkpoints_clear(Engine *engine);
+
+#endif

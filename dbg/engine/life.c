@@ -1,0 +1,168 @@
+// When a program has the machine, and how it comes to an end in the monitor.
+//
+// A program may be started by the loader or with the monitor's own GO, and more than once. Its
+// spells are kept by time, so they hold wherever in history the machine is.
+#include "dbg/engine/internal.h"
+
+static Spell *spell_now(const Engine *engine) {
+    const Spells *spells = &engine->control->spells;
+    for (size_t i = spells->count; i--;) {
+        if (spells->items[i].start <= engine->machine->state.now) {
+            return &spells->items[i];
+        }
+    }
+    return NULL;
+}
+
+ProgramState engine_program_state(const Engine *engine) {
+    const MachineState *state = &engine->machine->state;
+    const Spell *spell = spell_now(engine);
+    if (state->ended || (spell && spell->end <= state->now)) {
+        return PROGRAM_OVER;
+    }
+    return spell ? PROGRAM_RUNNING : PROGRAM_NOT_STARTED;
+}
+
+Time engine_start_time(const Engine *engine) {
+    const Spells *spells = &engine->control->spells;
+    return spells->count ? spells->items[0].start : 0;
+}
+
+const Ending *engine_ending(const Engine *engine) {
+    const Spell *spell = spell_now(engine);
+    return spell && spell->end <= engine->machine->state.now ? &spell->ending : NULL;
+}
+
+static void await_program(Engine *engine, bool awaits) {
+    Control *control = engine->control;
+    for (uint32_t address = 0; control->awaits_program != awaits && address < ADDRESS_SPACE;
+         address++) {
+        if (!symbols_in_monitor(engine->symbols, (uint16_t)address)) {
+            hold_trap(engine, (uint16_t)address, TRAP_FETCH, awaits);
+        }
+    }
+    control->awaits_program = awaits;
+}
+
+void life_set_traps(Engine *engine) {
+    const Spells *spells = &engine->control->spells;
+    const Machine *machine = engine->machine;
+    const bool has_program =
+        spells->count ? VEC_LAST(spells)->end == NEVER : machine->state.launching;
+    await_program(engine, machine->wiring->monitor_waits && !has_program);
+}
+
+void life_trap_exits(Engine *engine, bool held) {
+    const Wiring *wiring = engine->machine->wiring;
+    for (const EntryPoint *entry = engine->machine->setup.board->entries; entry && entry->name;
+         entry++) {
+        if (entry->kind == ENTRY_ENDS) {
+            hold_trap(engine, entry->address, TRAP_FETCH, held);
+        }
+    }
+    for (size_t i = 0; i < wiring->other_exit_count; i++) {
+        hold_trap(engine, wiring->other_exits[i], TRAP_FETCH, held);
+    }
+    if (!held) {
+        await_program(engine, false);
+    }
+}
+
+void life_forget_future(Engine *engine) {
+    Spells *spells = &engine->control->spells;
+    const Time now = engine->machine->state.now;
+    while (spells->count && VEC_LAST(spells)->start > now) {
+        spells->count--;
+    }
+    if (spells->count && VEC_LAST(spells)->end > now) {
+        VEC_LAST(spells)->end = NEVER;
+    }
+}
+
+void life_started(Engine *engine) {
+    Spells *spells = &engine->control->spells;
+    const Time now = engine->machine->state.now;
+    if (!spells->count || VEC_LAST(spells)->end <= now) {
+        VEC_PUSH(spells, (Spell){.start = now, .end = NEVER});
+        life_set_traps(engine);
+    }
+}
+
+bool life_end(Engine *engine, Ending ending) {
+    Spell *spell = spell_now(engine);
+    const Time now = engine->machine->state.now;
+    if (!spell || (spell->end != NEVER && spell->end != now) ||
+        engine->control->ending_told_at == now) {
+        return false;
+    }
+    if (spell->end == NEVER) {
+        spell->end = now;
+        spell->ending = ending;
+        life_set_traps(engine);
+    }
+    engine->control->ending_told_at = now;
+    return true;
+}
+
+static bool is_exit(const Machine *machine, uint16_t pc) {
+    const EntryPoint *entry = board_entry_at(machine->setup.board, pc);
+    bool found = entry && entry->kind == ENTRY_ENDS;
+    for (size_t i = 0; i < machine->wiring->other_exit_count; i++) {
+        found |= machine->wiring->other_exits[i] == pc;
+    }
+    return found;
+}
+
+bool life_fetch(Engine *engine, uint16_t pc) {
+    const Machine *machine = engine->machine;
+    const Control *control = engine->control;
+    if (!(control->watcher.traps[pc] & TRAP_FETCH) || !machine->wiring->monitor_waits) {
+        return false;
+    }
+    if (control->awaits_program && !engine_in_monitor(engine, pc)) {
+        life_started(engine);
+    }
+    const Spell *spell = spell_now(engine);
+    if (!spell || spell->end < machine->state.now || !is_exit(machine, pc)) {
+        return false;
+    }
+    Ending ending = {.reason = "went to the monitor"};
+    return (!machine->wiring->ending || machine->wiring->ending(machine, &ending)) &&
+           life_end(engine, ending);
+}
+
+static bool find_programs_frame(const Engine *engine, uint16_t *site) {
+    Frames frames = {0};
+    frames_list(engine, &frames);
+    bool found = false;
+    for (size_t i = 0; !found && i < frames.count; i++) {
+        *site = frames.items[i].site;
+        found = !engine_in_monitor(engine, *site);
+    }
+    VEC_FREE(&frames);
+    return found;
+}
+
+// A place in the monitor, where a program was waiting for a key, is traced back to the program.
+void life_explain_ending(Engine *engine) {
+    const Machine *machine = engine->machine;
+    Spell *spell = spell_now(engine);
+    Ending *ending = &engine->outcome.ending;
+    if (engine->outcome.kind == OUTCOME_EXITED) {
+        const bool halted = machine_is_halted(machine);
+        *ending = (Ending){halted ? "halted" : "exited", halted, (uint16_t)(engine_pc(engine) - 1),
+                           false};
+    } else {
+        *ending = spell->ending;
+    }
+    if (!ending->place_known) {
+        ending->place_known = find_last_program_instruction(engine, &ending->place) ||
+                              find_programs_frame(engine, &ending->place);
+    } else if (engine_in_monitor(engine, ending->place)) {
+        uint16_t site = 0;
+        ending->place = find_programs_frame(engine, &site) ? site : ending->place;
+    }
+    if (engine->outcome.kind == OUTCOME_ENDED) {
+        spell->ending = *ending;
+    }
+}

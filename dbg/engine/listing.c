@@ -1,0 +1,208 @@
+#include "dbg/engine/listing.h"
+
+#include <string.h>
+
+#include "asm/assembler/assembler.h"
+#include "dbg/engine/engine.h"
+#include "dbg/engine/expression.h"
+#include "dbg/engine/flow.h"
+
+enum { CALL_LENGTH = 3, DATA_PER_LINE = 8, LOOK_BACK = 24, LONGEST_UNNAMED_ROUTINE = 96 };
+
+Decoded listing_decode(const Engine *engine, uint16_t address) {
+    return decode_memory(engine->machine->setup.cpu, address, engine->machine->state.memory);
+}
+
+static bool line_mentions(const Engine *engine, uint16_t address, const SymbolEntry *symbol) {
+    const Str name = str(symbol->name);
+    for (Str rest = line_text(sources_line_at(&engine->sources, address)); rest.length;) {
+        size_t length = 0;
+        while (length < rest.length && is_name_character(rest.text[length])) {
+            length++;
+        }
+        if (str_equal_nocase(str_take(rest, length), name)) {
+            return true;
+        }
+        rest = str_drop(rest, length + 1);
+    }
+    return false;
+}
+
+// An immediate word may be a count that only happens to equal an address.
+static bool looks_like_address(const Engine *engine, const Decoded *decoded,
+                               const SymbolEntry *owner) {
+    if (sources_line_at(&engine->sources, decoded->address).source) {
+        return line_mentions(engine, decoded->address, owner);
+    }
+    const bool in_routine = owner->of_monitor && owner->kind != SYMBOL_CELL;
+    return decoded->value > UINT8_MAX && (!in_routine || owner->value == decoded->value);
+}
+
+static bool put_port_name(Buffer *out, const Engine *engine, const Decoded *decoded) {
+    const PortDirection direction = decoded->instruction->mnemonic[0] == 'I' ? PORT_IN : PORT_OUT;
+    const Port *port = board_port_at(engine->machine->setup.board, decoded->bytes[1], direction);
+    buffer_puts(out, port ? port->name : "");
+    return port;
+}
+
+static bool put_operand_name(void *context, const Decoded *decoded, Buffer *out) {
+    const Engine *engine = *(const Engine **)context;
+    const SymbolEntry *owner = symbols_owner(engine->symbols, decoded->value);
+    const SymbolEntry *constant = engine->symbols->constants[decoded->value];
+    if (constant && line_mentions(engine, decoded->address, constant)) {
+        symbol_put_name(out, constant);
+        return true;
+    }
+    switch (decoded->instruction->operand) {
+    case OPERAND_PORT:
+        return put_port_name(out, engine, decoded);
+    case OPERAND_WORD:
+        return owner && looks_like_address(engine, decoded, owner) &&
+               symbols_put_name(out, engine->symbols, decoded->value);
+    case OPERAND_ADDRESS:
+    case OPERAND_DIRECT:
+    case OPERAND_RELATIVE:
+        return symbols_put_name(out, engine->symbols, decoded->value);
+    default:
+        return false;
+    }
+}
+
+void listing_put_instruction(Buffer *out, const Engine *engine, uint16_t address) {
+    const Decoded decoded = listing_decode(engine, address);
+    const Notation notation = {engine->symbols->radix, 0, put_operand_name, &engine};
+    decoded_put_meaning(out, &decoded, &notation);
+}
+
+// How many bytes from `address` on are data.
+static uint32_t data_at(const Engine *engine, uint16_t address) {
+    const LineSpan *span = sources_span_at(&engine->sources, address);
+    if (span) {
+        return span->content == CONTENT_CODE ? 0 : span->span.end - address;
+    }
+    const uint16_t site = (uint16_t)(address - CALL_LENGTH);
+    const Decoded before = listing_decode(engine, site);
+    const bool follows_call =
+        before.instruction->flow == FLOW_CALL && decoded_end(&before) == address;
+    return follows_call ? (uint16_t)(flow_after_call(engine, site) - address) : 0;
+}
+
+uint16_t listing_put_item(Buffer *out, const Engine *engine, uint16_t address) {
+    const Machine *machine = engine->machine;
+    const uint32_t data = data_at(engine, address);
+    if (!data) {
+        listing_put_instruction(out, engine, address);
+        return listing_decode(engine, address).instruction->length;
+    }
+    const bool has_source = sources_span_at(&engine->sources, address);
+    const uint16_t count = (uint16_t)(has_source && data > DATA_PER_LINE ? DATA_PER_LINE : data);
+    buffer_puts(out, machine->setup.cpu == CPU_6800 ? "FCB" : "DB");
+    for (uint16_t i = 0; i < count; i++) {
+        const uint8_t byte = machine->state.memory[(uint16_t)(address + i)];
+        buffer_printf(out, "%c%s", i ? ',' : ' ',
+                      source_byte(machine->setup.cpu, byte, engine->symbols->radix).text);
+    }
+    return count;
+}
+
+// Decoding falls into step within a few instructions, so the farthest start that fits is trusted.
+uint16_t listing_previous(const Engine *engine, uint16_t address) {
+    const LineSpan *span = sources_span_at(&engine->sources, (uint16_t)(address - 1));
+    if (span && span->content == CONTENT_CODE) {
+        return (uint16_t)span->span.start;
+    }
+    for (int back = LOOK_BACK; !span && back > 0; back--) {
+        for (int left = back; left > 0;) {
+            const uint16_t at = (uint16_t)(address - left);
+            left -= listing_decode(engine, at).instruction->length;
+            if (left == 0) {
+                return at;
+            }
+        }
+    }
+    return (uint16_t)(address - 1);
+}
+
+Span listing_routine(const Engine *engine, uint16_t address) {
+    const SymbolEntry *owner = symbols_owner(engine->symbols, address);
+    Span span = {owner ? owner->value : address, address};
+    while (owner && span.end < ADDRESS_SPACE &&
+           symbols_owner(engine->symbols, (uint16_t)span.end) == owner) {
+        span.end++;
+    }
+    while (!owner && span.end < ADDRESS_SPACE && span_size(span) < LONGEST_UNNAMED_ROUTINE) {
+        const Instruction *instruction = listing_decode(engine, (uint16_t)span.end).instruction;
+        span.end += instruction->length;
+        if (!instruction->conditional &&
+            (instruction->flow == FLOW_JUMP || instruction->flow == FLOW_RETURN ||
+             instruction->flow == FLOW_HALT)) {
+            break;
+        }
+    }
+    return span;
+}
+
+static bool is_register_operand(Cpu cpu, Str word) {
+    for (const RegisterName *name = register_names(cpu); name->name; name++) {
+        if (str_is_nocase(word, name->name) &&
+            (word.length == 1 ? name->id != REGISTER_F
+                              : name->id == REGISTER_SP || name->id == REGISTER_PSW)) {
+            return true;
+        }
+    }
+    return cpu != CPU_6800 && str_is_nocase(word, "M");
+}
+
+// Symbols and the debugger's spellings of numbers become decimal, which every dialect reads.
+static void put_operands(Buffer *out, const Engine *engine, Str rest) {
+    bool quoted = false;
+    while (rest.length) {
+        size_t length = str_starts_with(rest, MONITOR_SCOPE) ? strlen(MONITOR_SCOPE) : 0;
+        while (!quoted && length < rest.length && is_name_character(rest.text[length])) {
+            length++;
+        }
+        const Str word = str_take(rest, length ? length : 1);
+        const SymbolEntry *symbol = length ? symbols_find(engine->symbols, word) : NULL;
+        uint32_t value = symbol ? symbol->value : 0;
+        const bool is_number = length && !is_letter(word.text[0]) && parse_number(word, &value);
+        if (is_number || (symbol && !is_register_operand(engine->machine->setup.cpu, word))) {
+            buffer_printf(out, "%u", (unsigned)value);
+        } else {
+            buffer_put_str(out, word);
+        }
+        quoted ^= word.text[0] == '\'';
+        rest = str_drop(rest, word.length);
+    }
+}
+
+static void pass_on_error(void *context, const Diagnostic *diagnostic) {
+    if (diagnostic->severity == SEVERITY_ERROR) {
+        diag_error(context, NOWHERE, "%s", diagnostic->message);
+    }
+}
+
+bool listing_assemble(Buffer *bytes, const Engine *engine, uint16_t address, Str statement,
+                      Diag *diag) {
+    Buffer text = {0};
+    const Str operation = str_word(&statement);
+    buffer_printf(&text, "\tORG\t%u\n\t%.*s ", address, STR_ARGS(operation));
+    put_operands(&text, engine, str_trim(statement));
+    buffer_puts(&text, "\n\tEND\n");
+
+    const MemoryFile files[] = {{"patch.asm", buffer_bytes(&text)}, {0}};
+    const AsmOptions options = {.files = files_in_memory(files), .cpu = engine->machine->setup.cpu};
+    Program *program = mem_alloc(1, sizeof *program);
+    bool made =
+        assemble_program(files[0].name, &options, program, &(Diag){pass_on_error, diag, 0, 0});
+    const Span extent = image_extent(&program->image);
+    if (made && (extent.start != address || !span_size(extent))) {
+        made = diag_error(diag, NOWHERE, "\"%.*s\" is not an instruction.", STR_ARGS(operation));
+    }
+    if (made) {
+        buffer_append(bytes, program->image.bytes + extent.start, span_size(extent));
+    }
+    program_free(program);
+    free(program);
+    buffer_free(&text);
+    return made;
+}

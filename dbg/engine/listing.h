@@ -1,0 +1,28 @@
+// Instructions as text, with names for their operands, and text as instructions.
+#ifndef DBG_ENGINE_LISTING_H
+#define DBG_ENGINE_LISTING_H
+
+#include "dbg/engine/value.h"
+#include "lib/isa/decode.h"
+
+Decoded listing_decode(const Engine *engine, uint16_t address);
+
+// Appends "STA .MFLAG".
+void listing_put_instruction(Buffer *out, const Engine *engine, uint16_t address);
+
+// The same for a listing, where what the source has as data, and a call's inline arguments, show as
+// data. Returns how many bytes that took.
+uint16_t listing_put_item(Buffer *out, const Engine *engine, uint16_t address);
+
+// The start of the instruction before one. Without source this is a guess.
+uint16_t listing_previous(const Engine *engine, uint16_t address);
+
+// The routine that holds an address: from its label to the next, or, where no label is, up to the
+// first instruction that does not go on.
+Span listing_routine(const Engine *engine, uint16_t address);
+
+// Assembles one statement for `address`, and appends its bytes. It may use the debugger's symbols.
+bool listing_assemble(Buffer *bytes, const Engine *engine, uint16_t address, Str statement,
+                      Diag *diag);
+
+#endif

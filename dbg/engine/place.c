@@ -1,0 +1,85 @@
+#include "dbg/engine/place.h"
+
+#include <inttypes.h>
+
+#include "dbg/engine/engine.h"
+#include "dbg/engine/expression.h"
+
+void place_of_line(Place *place, Line line) {
+    place->named = line;
+    place->line = line_addresses(line, &place->addresses);
+}
+
+void place_of_address(Place *place, const Engine *engine, uint16_t address) {
+    VEC_PUSH(&place->addresses, address);
+    place->line = sources_line_at(&engine->sources, address);
+}
+
+void place_free(Place *place) {
+    VEC_FREE(&place->addresses);
+}
+
+static bool find_by_expression(Place *place, Engine *engine, Str text, Diag *diag) {
+    uint16_t address = 0;
+    if (!evaluate_address(engine, text, &address, diag)) {
+        return false;
+    }
+    place_of_address(place, engine, address);
+    return true;
+}
+
+// The last colon, unless that is half of "::" or belongs to a choice; otherwise the length.
+static size_t file_name_length(Str text) {
+    size_t colon = text.length;
+    while (colon && text.text[colon - 1] != ':') {
+        colon--;
+    }
+    const bool found = colon > 1 && text.text[colon - 2] != ':' && str_find(text, '?') >= colon;
+    return found ? colon - 1 : text.length;
+}
+
+static Str unquoted(Str text) {
+    const bool quoted = text.length > 2 && (text.text[0] == '"' || text.text[0] == '\'') &&
+                        text.text[text.length - 1] == text.text[0];
+    return quoted ? str_drop(str_take(text, text.length - 1), 1) : text;
+}
+
+bool place_find(Place *place, Engine *engine, Str text, Line near, Diag *diag) {
+    text = str_trim(text);
+    if (str_starts_with(text, "*")) {
+        return find_by_expression(place, engine, str_drop(text, 1), diag);
+    }
+    const size_t colon = file_name_length(text);
+    if (colon < text.length) {
+        const Str name = unquoted(str_trim(str_take(text, colon)));
+        near = (Line){sources_find(&engine->sources, name), 1};
+        if (!near.source) {
+            return diag_error(diag, NOWHERE, "No source file named %.*s.", STR_ARGS(name));
+        }
+        text = str_trim(str_drop(text, colon + 1));
+    }
+    const bool back = str_starts_with(text, "-");
+    const bool relative = back || str_starts_with(text, "+");
+    uint32_t number = 0;
+    if (!parse_digits(str_drop(text, relative), 10, &number)) {
+        return find_by_expression(place, engine, text, diag);
+    }
+    if (!near.source) {
+        return diag_error(diag, NOWHERE,
+                          "There is no source, so no line %.*s. For an address, "
+                          "put * before it.",
+                          STR_ARGS(text));
+    }
+    if (relative) {
+        number = !back ? near.number + number : near.number > number ? near.number - number : 1;
+    }
+    place_of_line(place, (Line){near.source, number});
+    return true;
+}
+
+bool place_find_code(Place *place, Engine *engine, Str text, Line near, Diag *diag) {
+    return place_find(place, engine, text, near, diag) &&
+           (place->addresses.count ||
+            diag_error(diag, NOWHERE, "No line %" PRIu32 " in file \"%s\": no code follows it.",
+                       place->named.number, place->named.source->name));
+}

@@ -1,0 +1,63 @@
+// Names for addresses and addresses for names: the program's, and behind them the monitor's.
+#ifndef DBG_ENGINE_SYMBOLS_H
+#define DBG_ENGINE_SYMBOLS_H
+
+#include "dbg/engine/target.h"
+#include "lib/base/map.h"
+
+#define MONITOR_SCOPE "monitor::"
+
+typedef enum {
+    SYMBOL_LABEL,
+    SYMBOL_LOCAL, // a label that names no routine
+    SYMBOL_ENTRY,
+    SYMBOL_CELL,
+    SYMBOL_PORT,
+    SYMBOL_CONSTANT,
+} SymbolKind;
+
+typedef struct {
+    const char *name;
+    uint16_t value;
+    uint16_t size; // of the cell or the data statement; 0 for anything else
+    SymbolKind kind;
+    bool of_monitor;
+    bool shadowed;    // the program gives the name another value, so this one needs MONITOR_SCOPE
+    const char *help; // for a published name
+} SymbolEntry;
+
+// It is large, so keep it off the stack.
+typedef struct {
+    Radix radix;
+    VEC(SymbolEntry) all; // the program's come first
+    Map of_program, of_monitor;
+    const SymbolEntry *owners[ADDRESS_SPACE];
+    const SymbolEntry *constants[ADDRESS_SPACE]; // the program's first of each value
+    uint8_t territories[ADDRESS_SPACE];
+} SymbolIndex;
+
+SymbolIndex *symbols_create(const Target *target);
+void symbols_destroy(SymbolIndex *symbols);
+
+// Letter case is ignored, and the name may start with MONITOR_SCOPE. Returns NULL if there is none.
+const SymbolEntry *symbols_find(const SymbolIndex *symbols, Str name);
+
+// Reports that there is no such symbol, with the nearest name if one is near. Returns false.
+bool symbols_refuse(const SymbolIndex *symbols, Str name, Diag *diag);
+
+// The routine or variable that an address lies in, or NULL.
+const SymbolEntry *symbols_owner(const SymbolIndex *symbols, uint16_t address);
+
+// Whether an address is in the monitor's ROM or RAM, and the program has nothing there.
+bool symbols_in_monitor(const SymbolIndex *symbols, uint16_t address);
+
+bool symbol_is_address(const SymbolEntry *symbol);
+void symbol_put_name(Buffer *out, const SymbolEntry *symbol);
+
+// Appends "UIVEC+1" and returns true, or appends nothing.
+bool symbols_put_name(Buffer *out, const SymbolIndex *symbols, uint16_t address);
+
+// Appends "040.040 <UIVEC+1>", or only the number.
+void symbols_put_address(Buffer *out, const SymbolIndex *symbols, uint16_t address);
+
+#endif

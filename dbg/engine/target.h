@@ -1,0 +1,26 @@
+// What is being debugged. All that it points to belongs to the front end, and must outlive the
+// engine or the next engine_load.
+#ifndef DBG_ENGINE_TARGET_H
+#define DBG_ENGINE_TARGET_H
+
+#include "lib/base/files.h"
+#include "lib/object/debug_info.h"
+#include "sim/machine/machine.h"
+
+// Code that may have source. Without it, `debug` is NULL or has no files.
+typedef struct {
+    const DebugInfo *debug;
+    Files files; // where its sources are read
+} Explained;
+
+typedef struct {
+    MachineSetup setup;
+    const Input *script; // queued after each power-on
+    size_t script_length;
+
+    const char *program_path; // a source that has moved is looked for beside it; may be NULL
+    Explained program, monitor;
+    const OriginalRom *original; // or NULL
+} Target;
+
+#endif

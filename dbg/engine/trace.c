@@ -1,0 +1,179 @@
+// The two traces: of the program's calls into the monitor, and of every instruction.
+//
+// As with strace, a call and its results share a line unless something comes between them.
+#include <inttypes.h>
+
+#include "dbg/engine/flow.h"
+#include "dbg/engine/internal.h"
+#include "dbg/engine/listing.h"
+#include "lib/base/text.h"
+
+enum { MOST_OPEN_CALLS = 64, MOST_SHOWN_ARGUMENTS = 32, PLACE_WIDTH = 26, INSTRUCTION_WIDTH = 20 };
+
+static void log_line(Engine *engine, Buffer *line) {
+    buffer_put_char(line, '\n');
+    notify(engine, NOTICE_LOG, buffer_str(line));
+    buffer_free(line);
+}
+
+void trace_flush(Engine *engine) {
+    Control *control = engine->control;
+    TracedCall *call = control->traced_calls.count ? VEC_LAST(&control->traced_calls) : NULL;
+    if (call && !call->announced) {
+        Buffer line = {0};
+        buffer_printf(&line, "%s <unfinished ...>", call->text);
+        call->announced = true;
+        log_line(engine, &line);
+    }
+}
+
+static void drop_call(Control *control) {
+    free(control->traced_calls.items[--control->traced_calls.count].text);
+}
+
+void trace_forget(Engine *engine) {
+    Control *control = engine->control;
+    while (control->traced_calls.count) {
+        drop_call(control);
+    }
+    VEC_FREE(&control->traced_calls);
+    control->traced = (Footprint){0};
+}
+
+// A lone byte is most often a character.
+static void put_values(Buffer *out, const Engine *engine, RegisterSet set) {
+    const Machine *machine = engine->machine;
+    registers_put(out, engine, set, &machine->state.cpu);
+    for (const RegisterName *name = register_names(machine->setup.cpu); name->name; name++) {
+        const uint16_t value = machine_register(machine, name->id);
+        if (name->parts != set || name->id == REGISTER_F || name->id == REGISTER_PSW || !set) {
+            continue;
+        }
+        if (name->size == 1 && value >= ' ' && value <= '~') {
+            buffer_printf(out, " '%c'", value);
+        } else if (name->size == 2 && value > UINT8_MAX && symbols_owner(engine->symbols, value)) {
+            buffer_puts(out, " <");
+            symbols_put_name(out, engine->symbols, value);
+            buffer_put_char(out, '>');
+        }
+    }
+}
+
+static void put_inline_arguments(Buffer *out, const Engine *engine, Footprint from, bool follows) {
+    const uint16_t first = (uint16_t)(from.pc + from.instruction->length);
+    const uint16_t count = (uint16_t)(flow_after_call(engine, from.pc) - first);
+    buffer_puts(out, follows ? " {" : "{");
+    for (uint16_t i = 0; i < count && i < MOST_SHOWN_ARGUMENTS; i++) {
+        const uint8_t byte = engine->machine->state.memory[(uint16_t)(first + i)];
+        buffer_printf(out, "%s%s", i ? "," : "", byte_text(byte, engine->symbols->radix).text);
+    }
+    buffer_puts(out, count > MOST_SHOWN_ARGUMENTS ? "...}" : "}");
+}
+
+static void put_call(Buffer *out, const Engine *engine, const EntryPoint *entry, Footprint from) {
+    buffer_printf(out, "%s(", entry->name);
+    put_values(out, engine, entry->in);
+    if (entry->inline_arguments && from.instruction->flow == FLOW_CALL) {
+        put_inline_arguments(out, engine, from, entry->in);
+    }
+    buffer_puts(out, ") from ");
+    symbols_put_address(out, engine->symbols, from.pc);
+    const Line line = sources_line_at(&engine->sources, from.pc);
+    if (line.source) {
+        buffer_puts(out, " at ");
+        text_put_visible(out, str(line.source->name));
+        buffer_printf(out, ":%" PRIu32, line.number);
+    }
+}
+
+static void open_call(Engine *engine, const EntryPoint *entry, Footprint from, uint16_t sp) {
+    Control *control = engine->control;
+    Buffer text = {0};
+    put_call(&text, engine, entry, from);
+    trace_flush(engine);
+    if (entry->kind != ENTRY_RETURNS || control->traced_calls.count == MOST_OPEN_CALLS) {
+        log_line(engine, &text);
+        return;
+    }
+    VEC_PUSH(&control->traced_calls,
+             (TracedCall){entry, sp, mem_strdup(buffer_text(&text)), false});
+    buffer_free(&text);
+}
+
+static void close_call(Engine *engine) {
+    const TracedCall *call = VEC_LAST(&engine->control->traced_calls);
+    Buffer line = {0};
+    if (call->announced) {
+        buffer_printf(&line, "<... %s resumed>", call->entry->name);
+    } else {
+        buffer_puts(&line, call->text);
+    }
+    buffer_puts(&line, call->entry->out ? " = " : "");
+    put_values(&line, engine, call->entry->out);
+    log_line(engine, &line);
+    drop_call(engine->control);
+}
+
+static void arrive(Engine *engine, uint16_t pc, uint16_t sp) {
+    Control *control = engine->control;
+    const Footprint from = control->traced;
+    if (!engine_in_monitor(engine, pc)) {
+        while (control->traced_calls.count &&
+               call_stack_is_just_above(sp, VEC_LAST(&control->traced_calls)->sp)) {
+            close_call(engine);
+        }
+        return;
+    }
+    const Flow flow = from.instruction ? from.instruction->flow : FLOW_NEXT;
+    if ((flow == FLOW_CALL || flow == FLOW_JUMP || flow == FLOW_RESTART) &&
+        !engine_in_monitor(engine, from.pc)) {
+        const EntryPoint *entry = board_entry_at(engine->machine->setup.board, pc);
+        if (entry) {
+            open_call(engine, entry, from, sp);
+        }
+    }
+}
+
+void trace_calls(Engine *engine) {
+    const Footprint here = footprint_now(engine);
+    arrive(engine, here.pc, here.sp);
+    engine->control->traced = here;
+}
+
+// The interrupt may have come between a call and the routine's first instruction.
+void trace_interrupt(Engine *engine) {
+    const CallFrame *interrupt = frames_innermost_interrupt(engine);
+    if (interrupt) {
+        arrive(engine, interrupt->site, call_outer_sp(engine, interrupt));
+    }
+    engine->control->traced = (Footprint){0};
+}
+
+static void pad_to(Buffer *out, size_t column) {
+    buffer_repeat(out, ' ', out->size < column ? column - out->size : 1);
+}
+
+void footstep_put(Buffer *out, const Engine *engine, const Footstep *step) {
+    const Cpu cpu = engine->machine->setup.cpu;
+    const uint16_t pc = register_get(cpu, &step->registers, REGISTER_PC);
+    buffer_printf(out, "%10" PRIu64 "  ", step->at);
+    const size_t start = out->size;
+    symbols_put_address(out, engine->symbols, pc);
+    pad_to(out, start + PLACE_WIDTH);
+    listing_put_instruction(out, engine, pc);
+    pad_to(out, start + PLACE_WIDTH + INSTRUCTION_WIDTH);
+    registers_put_all(out, engine, &step->registers);
+}
+
+void trace_instruction(Engine *engine) {
+    const MachineState *state = &engine->machine->state;
+    const bool hidden = !engine->follow_interrupts && frames_innermost_interrupt(engine) &&
+                        engine_in_monitor(engine, engine_pc(engine)) &&
+                        engine_program_state(engine) == PROGRAM_RUNNING;
+    if (!hidden) {
+        Buffer line = {0};
+        trace_flush(engine);
+        footstep_put(&line, engine, &(Footstep){state->now, state->cpu});
+        log_line(engine, &line);
+    }
+}
