@@ -1,0 +1,155 @@
+// The kinds of argument that several commands take.
+#include <string.h>
+
+#include "dbg/cli/command.h"
+
+enum { MOST_UNITS = 0x10000 };
+
+bool take_switch(Cli *cli, Str text, bool *on) {
+    if (!text.length || str_is(text, "on") || str_is(text, "1") || str_is(text, "yes")) {
+        *on = true;
+    } else if (str_is(text, "off") || str_is(text, "0") || str_is(text, "no")) {
+        *on = false;
+    } else {
+        return cli_fail(cli, "\"on\" or \"off\" expected.");
+    }
+    return true;
+}
+
+bool take_count(Cli *cli, Str text, uint32_t *count) {
+    int64_t number = 1;
+    if (text.length && !evaluate_number(cli->engine, text, &number, &cli->diag)) {
+        return false;
+    }
+    *count = (uint32_t)number;
+    return *count == number || cli_fail(cli, "\"%.*s\" is not a count.", STR_ARGS(text));
+}
+
+bool take_word_if(Str *rest, const char *word) {
+    Str after = *rest;
+    const bool there = str_is(str_word(&after), word);
+    *rest = there ? str_trim(after) : *rest;
+    return there;
+}
+
+bool take_layout(Cli *cli, Str *rest, const char *letters, Layout *layout) {
+    static const char sizes[] = "bhwg";
+    *layout = (Layout){0};
+    if (!str_starts_with(*rest, "/")) {
+        return true;
+    }
+    const bool backwards = str_starts_with(*rest, "/-");
+    size_t i = 1U + backwards;
+    for (; i < rest->length && is_digit(rest->text[i]) && layout->count <= MOST_UNITS; i++) {
+        layout->count = layout->count * 10 + (int32_t)digit_value(rest->text[i]);
+    }
+    if (layout->count > MOST_UNITS) {
+        return cli_fail(cli, "The count may be at most %d.", MOST_UNITS);
+    }
+    layout->count = !backwards ? layout->count : layout->count ? -layout->count : -1;
+    for (; i < rest->length && is_letter(rest->text[i]); i++) {
+        const char *size = strchr(sizes, rest->text[i]);
+        if (size) {
+            layout->size = (uint8_t)(1 << (size - sizes));
+        } else if (strchr(letters, rest->text[i])) {
+            layout->letter = rest->text[i];
+        } else {
+            return cli_fail(cli, "Undefined output format \"%c\".", rest->text[i]);
+        }
+    }
+    *rest = str_trim(str_drop(*rest, i));
+    return true;
+}
+
+bool take_path(Cli *cli, Str *rest, bool to_end, Buffer *path) {
+    if (str_starts_with(*rest, "\"")) {
+        if (!take_quoted(rest, path, &cli->diag)) {
+            return false;
+        }
+    } else {
+        buffer_put_str(path, to_end ? *rest : str_word(rest));
+        *rest = str_trim(str_drop(*rest, to_end ? rest->length : 0));
+    }
+    return path->size || cli_fail(cli, "Missing filename.");
+}
+
+bool cli_read_file(Cli *cli, const char *path, Buffer *contents) {
+    const Files files = cli->host.files;
+    if (!files.read) {
+        return cli_unavailable(cli, "Reading a file");
+    }
+    const char *why = files.read(files.context, path, contents, NULL);
+    return !why || cli_fail(cli, "%s: %s.", path, why);
+}
+
+bool cli_write_file(Cli *cli, const char *path, Bytes contents) {
+    return cli->host.save ? cli->host.save(cli->host.context, path, contents, &cli->diag)
+                          : cli_unavailable(cli, "Writing a file");
+}
+
+static bool read_number(Cli *cli, Str text, uint32_t *number) {
+    return str_starts_with(text, "$") ? take_count(cli, text, number)
+                                      : parse_digits(text, 10, number) ||
+                                            cli_fail(cli, "Args must be numbers or '$' variables.");
+}
+
+bool for_each_number(Cli *cli, Str list, bool (*act)(Cli *cli, uint32_t number, bool exact)) {
+    enum { LONGEST_RANGE = 1000000 };
+    for (Str word = str_word(&list); word.length; word = str_word(&list)) {
+        uint32_t first = 0;
+        uint32_t last = 0;
+        if (!read_number(cli, str_split(&word, '-'), &first) ||
+            (word.length && !read_number(cli, word, &last))) {
+            return false;
+        }
+        last = word.length ? last : first;
+        if (last < first || last - first >= LONGEST_RANGE) {
+            return cli_fail(cli, "A range must rise, by less than %d.", LONGEST_RANGE);
+        }
+        for (uint64_t number = first; number <= last; number++) {
+            if (!act(cli, (uint32_t)number, first == last)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+bool contains_nocase(Str text, Str part) {
+    for (; text.length >= part.length && text.length; text = str_drop(text, 1)) {
+        if (str_equal_nocase(str_take(text, part.length), part)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// A stop in the monitor does not make its source the current file: the user's is more often meant.
+static Line current_line(const Engine *engine) {
+    const Sources *sources = &engine->sources;
+    Frames frames = {0};
+    frames_list(engine, &frames);
+    Line line = {0};
+    for (size_t i = engine->selected_frame; !line.source && i < frames.count; i++) {
+        line = sources_line_at(sources, frames.items[i].site);
+        line = line.source && line.source->of_monitor && sources->program ? (Line){0} : line;
+    }
+    VEC_FREE(&frames);
+    if (!line.source && engine->target.setup.program) {
+        line = sources_line_at(sources, image_entry(engine->target.setup.program));
+    }
+    return line.source || !sources->all.count ? line : (Line){&sources->all.items[0], 1};
+}
+
+Line cli_default_line(const Cli *cli) {
+    return cli->listed_last.source ? cli->listed_last : current_line(cli->engine);
+}
+
+Line cli_line_for_offsets(const Cli *cli, Str place) {
+    const Engine *engine = cli->engine;
+    if (!str_starts_with(place, "+") && !str_starts_with(place, "-")) {
+        return cli_default_line(cli);
+    }
+    const Line here = sources_line_at(&engine->sources, frames_selected(engine).site);
+    return here.source && !engine_awaits_run(engine) ? here : cli_default_line(cli);
+}

@@ -1,0 +1,247 @@
+// Commands about time: running backwards, checkpoints, the stopwatch and the instruction trace.
+#include <inttypes.h>
+
+#include "dbg/cli/command.h"
+#include "dbg/engine/checkpoints.h"
+#include "sim/machine/history.h"
+
+enum { DEFAULT_RECENT = 10, MOST_RECENT = 100000 };
+
+static bool do_reverse_continue(Cli *cli, Str arguments) {
+    return cli_go(cli, arguments, MOTION_CONTINUE, true);
+}
+
+static bool do_reverse_step(Cli *cli, Str arguments) {
+    return cli_go(cli, arguments, MOTION_STEP, true);
+}
+
+static bool do_reverse_next(Cli *cli, Str arguments) {
+    return cli_go(cli, arguments, MOTION_NEXT, true);
+}
+
+static bool do_reverse_stepi(Cli *cli, Str arguments) {
+    return cli_go(cli, arguments, MOTION_STEP_INSTRUCTION, true);
+}
+
+static bool do_reverse_nexti(Cli *cli, Str arguments) {
+    return cli_go(cli, arguments, MOTION_NEXT_INSTRUCTION, true);
+}
+
+static bool do_reverse_finish(Cli *cli, Str arguments) {
+    return cli_go(cli, arguments, MOTION_FINISH, true);
+}
+
+static void put_moment(Buffer *out, const Engine *engine, Time time) {
+    buffer_printf(out, "state %" PRIu64 " (%.6f s)", time,
+                  machine_seconds(&engine->machine->setup, time));
+}
+
+static void put_cpu_writer(Buffer *out, const Engine *engine, const Writer *writer) {
+    const Radix radix = engine->symbols->radix;
+    buffer_puts(out, " was last written by ");
+    put_code_address(out, engine, writer->pc);
+    buffer_put_char(out, '\n');
+    const Line line = sources_line_at(&engine->sources, writer->pc);
+    if (line.source) {
+        put_source_line(out, line);
+    } else {
+        put_instruction_line(out, engine, writer->pc, false);
+    }
+    buffer_printf(out, "It wrote %s over %s at ", byte_text(writer->after, radix).text,
+                  byte_text(writer->before, radix).text);
+    put_moment(out, engine, writer->at);
+    buffer_printf(out, ", %" PRIu64 " states ago.\n", engine->machine->state.now - writer->at);
+}
+
+static bool do_who(Cli *cli, Str arguments) {
+    Engine *engine = cli->engine;
+    Motion motion = {.kind = MOTION_FIND_WRITER};
+    Value value;
+    if (!evaluate(engine, arguments, &value, &cli->diag)) {
+        return false;
+    }
+    motion.address = value.address; // "who *COUNT" can only mean that byte
+    if ((!value.in_memory || value.size > 1) &&
+        !evaluate_address(engine, arguments, &motion.address, &cli->diag)) {
+        return false;
+    }
+    if (!cli_run_motion(cli, motion)) {
+        return false;
+    }
+    if (engine->outcome.kind == OUTCOME_PAUSED) {
+        return cli_fail(cli, "Quit");
+    }
+    const Writer *writer = &engine->outcome.writer;
+    symbols_put_address(&cli->out, engine->symbols, motion.address);
+    if (writer->kind == WRITER_CPU) {
+        put_cpu_writer(&cli->out, engine, writer);
+    } else if (writer->kind == WRITER_DEBUGGER) {
+        buffer_puts(&cli->out, " was last written by a debugger command, at ");
+        put_moment(&cli->out, engine, writer->at);
+        buffer_puts(&cli->out, ".\n");
+    } else {
+        buffer_puts(&cli->out, writer->kind == WRITER_LOADER
+                                   ? " has not been written since the program was loaded.\n"
+                                   : " has not been written since power-on.\n");
+    }
+    return true;
+}
+
+static void put_checkpoint(Buffer *out, const Engine *engine, const Checkpoint *checkpoint) {
+    put_code_address(out, engine, checkpoint->pc);
+    buffer_puts(out, ", ");
+    put_moment(out, engine, checkpoint->at);
+    buffer_put_char(out, '\n');
+}
+
+static bool do_checkpoint(Cli *cli, Str arguments) {
+    (void)arguments;
+    const Checkpoint *checkpoint = checkpoint_add(cli->engine);
+    buffer_printf(&cli->out, "Checkpoint %" PRIu32 ": ", checkpoint->number);
+    put_checkpoint(&cli->out, cli->engine, checkpoint);
+    return true;
+}
+
+static bool do_restart(Cli *cli, Str arguments) {
+    uint32_t number = 0;
+    if (!take_count(cli, arguments, &number)) {
+        return false;
+    }
+    if (!checkpoint_restart(cli->engine, number)) {
+        return cli_fail(cli, "Not found: checkpoint id %" PRIu32, number);
+    }
+    buffer_printf(&cli->out, "Switching to checkpoint %" PRIu32 "\n#0  ", number);
+    cli_show_position(cli);
+    return true;
+}
+
+static bool info_checkpoints(Cli *cli, Str arguments) {
+    (void)arguments;
+    const Engine *engine = cli->engine;
+    for (size_t i = 0; i < engine->checkpoints.count; i++) {
+        buffer_printf(&cli->out, "%3" PRIu32 " ", engine->checkpoints.items[i]->number);
+        put_checkpoint(&cli->out, engine, engine->checkpoints.items[i]);
+    }
+    buffer_puts(&cli->out, engine->checkpoints.count ? "" : "No checkpoints.\n");
+    return true;
+}
+
+static bool delete_one_checkpoint(Cli *cli, uint32_t number, bool exact) {
+    return checkpoint_delete(cli->engine, number) || !exact ||
+           cli_fail(cli, "No such checkpoint id, %" PRIu32, number);
+}
+
+static bool delete_checkpoint(Cli *cli, Str arguments) {
+    return for_each_number(cli, arguments, delete_one_checkpoint);
+}
+
+static void put_interval(Cli *cli, const char *label, Time from, Time to) {
+    buffer_printf(&cli->out, "%s%s", label, to < from ? "-" : "");
+    put_duration(&cli->out, cli->engine, to < from ? from - to : to - from);
+    buffer_put_char(&cli->out, '\n');
+}
+
+void show_stopwatch(Cli *cli) {
+    const Time now = cli->engine->machine->state.now;
+    const Time start = engine_start_time(cli->engine);
+    put_interval(cli, "Stopwatch: ", cli->stopwatch_set ? cli->stopwatch_start : start, now);
+    put_interval(cli, "Since the stop before: ", cli->previous_stop ? cli->previous_stop : start,
+                 now);
+}
+
+static bool do_stopwatch(Cli *cli, Str arguments) {
+    (void)arguments;
+    show_stopwatch(cli);
+    return true;
+}
+
+static bool stopwatch_reset(Cli *cli, Str arguments) {
+    (void)arguments;
+    cli->stopwatch_set = true;
+    cli->stopwatch_start = cli->engine->machine->state.now;
+    return true;
+}
+
+static bool stopwatch_auto(Cli *cli, Str arguments) {
+    return take_switch(cli, arguments, &cli->stopwatch_shown);
+}
+
+static bool trace_instructions(Cli *cli, Str arguments) {
+    return take_switch(cli, arguments, &cli->engine->trace_instructions);
+}
+
+static bool trace_last(Cli *cli, Str arguments) {
+    uint32_t count = DEFAULT_RECENT;
+    if (arguments.length && !take_count(cli, arguments, &count)) {
+        return false;
+    }
+    if (count > MOST_RECENT) {
+        return cli_fail(cli, "At most %d instructions can be shown.", MOST_RECENT);
+    }
+    Footsteps steps = {0};
+    engine_recent_instructions(cli->engine, count, &steps);
+    for (size_t i = 0; i < steps.count; i++) {
+        footstep_put(&cli->out, cli->engine, &steps.items[i]);
+        buffer_put_char(&cli->out, '\n');
+    }
+    VEC_FREE(&steps);
+    return true;
+}
+
+static bool info_record(Cli *cli, Str arguments) {
+    (void)arguments;
+    const Machine *machine = cli->engine->machine;
+    buffer_puts(&cli->out, "History is always recorded. It reaches from power-on to ");
+    put_moment(&cli->out, cli->engine, machine->history.frontier);
+    buffer_puts(&cli->out, ".\n");
+    if (history_is_past(machine)) {
+        buffer_puts(&cli->out, "The machine is in its past, at ");
+        put_moment(&cli->out, cli->engine, machine->state.now);
+        buffer_puts(&cli->out, ".\n");
+    }
+    return true;
+}
+
+// clang-format off
+static const Command commands[] = {
+    {"reverse-continue", "rc", "[N]", do_reverse_continue, TAKES_EXPRESSION, REPEATS,
+     "Run backwards to a breakpoint or a watchpoint.\n"
+     "A watchpoint stops it before the instruction that made the access."},
+    {"reverse-step", "rs", "[N]", do_reverse_step, TAKES_EXPRESSION, REPEATS,
+     "Go back to the line before, entering the program's own routines."},
+    {"reverse-next", "rn", "[N]", do_reverse_next, TAKES_EXPRESSION, REPEATS,
+     "Go back to the line before, passing over calls."},
+    {"reverse-stepi", "rsi", "[N]", do_reverse_stepi, TAKES_EXPRESSION, REPEATS,
+     "Go back one instruction."},
+    {"reverse-nexti", "rni", "[N]", do_reverse_nexti, TAKES_EXPRESSION, REPEATS,
+     "Go back one instruction, passing over a call."},
+    {"reverse-finish", "", "", do_reverse_finish, TAKES_NOTHING, REPEATS,
+     "Go back to the call of the selected frame."},
+    {"who", "", "ADDRESS", do_who, TAKES_EXPRESSION, NEEDS_ARGUMENT,
+     "Name the instruction that last wrote a byte, with its line and time."},
+    {"checkpoint", "", "", do_checkpoint, TAKES_NOTHING, 0,
+     "Mark this moment, for \"restart\".\nCheckpoints last until the next \"run\"."},
+    {"restart", "", "NUMBER", do_restart, TAKES_EXPRESSION, NEEDS_ARGUMENT, "Go to a checkpoint."},
+    {"info checkpoints", "", "", info_checkpoints, TAKES_NOTHING, 0, "List the checkpoints."},
+    {"delete checkpoint", "", "NUMBER...", delete_checkpoint, TAKES_TEXT, NEEDS_ARGUMENT,
+     "Delete checkpoints."},
+    {"stopwatch", "", "", do_stopwatch, TAKES_NOTHING, 0,
+     "Show the states and microseconds since the stopwatch was reset, and since the stop before.\n"
+     "It starts with the program."},
+    {"stopwatch reset", "start zero", "", stopwatch_reset, TAKES_NOTHING, 0,
+     "Start the stopwatch from here."},
+    {"stopwatch auto", "", "[on|off]", stopwatch_auto, TAKES_SWITCH, 0,
+     "Show the stopwatch at every stop."},
+    {"trace instructions", "", "[on|off]", trace_instructions, TAKES_SWITCH, 0,
+     "Log each instruction as it runs, with its time and the registers before it.\n"
+     "The monitor's interrupt handlers are left out; see \"set step-interrupts\"."},
+    {"trace last", "", "[N]", trace_last, TAKES_EXPRESSION, 0,
+     "Show the last N instructions that ran, or the last ten.\nNo trace needs to have been on."},
+    {"record", "rec", "", info_record, TAKES_TEXT, 0, "Not needed: history is always recorded."},
+    {"info record", "", "", info_record, TAKES_NOTHING, 0, "Show how far history reaches."},
+    {0},
+};
+// clang-format on
+
+const CommandGroup history_commands = {"history", "Running backwards, and measuring time",
+                                       commands};

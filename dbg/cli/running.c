@@ -1,0 +1,367 @@
+// Commands that run the machine.
+#include <inttypes.h>
+
+#include "dbg/cli/command.h"
+#include "lib/base/text.h"
+
+enum { FULL_SPEED_SLICE = 20000000 };
+
+static Time time_used(const Cli *cli) {
+    const Machine *machine = cli->engine->machine;
+    return cli->settings.tape_counts ? machine->state.now : machine_time_spent(machine);
+}
+
+static bool is_limited(const Cli *cli, Motion motion) {
+    return cli->settings.time_limit > 0 && !motion_looks_back(motion) && motion.kind != MOTION_WAIT;
+}
+
+static bool give_up(Cli *cli) {
+    Buffer place = {0};
+    put_code_address(&place, cli->engine, engine_pc(cli->engine));
+    cli_fail(cli, "No stop was reached within %g seconds; the CPU is at %s.",
+             cli->settings.time_limit, buffer_text(&place));
+    buffer_free(&place);
+    return false;
+}
+
+bool cli_run_motion(Cli *cli, Motion motion) {
+    Engine *engine = cli->engine;
+    const CallFrame *frame = frames_innermost(engine);
+    cli->stopped_in = frame ? *frame : (CallFrame){0};
+    cli_flush(cli);
+    if (!engine_begin(engine, motion, &cli->diag)) {
+        return false;
+    }
+    if (cli->in_breakpoint_commands && motion.kind != MOTION_FIND_WRITER &&
+        motion.kind != MOTION_CALL) {
+        cli->flow = FLOW_RESUMED;
+    }
+    const Time limit =
+        !is_limited(cli, motion)
+            ? NEVER
+            : time_used(cli) + machine_states(&engine->machine->setup, cli->settings.time_limit);
+    bool in_time = true;
+    while (engine->outcome.kind == OUTCOME_RUNNING) {
+        in_time = time_used(cli) < limit;
+        const Time budget = !in_time         ? 0
+                            : cli->host.pace ? cli->host.pace(cli->host.context)
+                                             : FULL_SPEED_SLICE;
+        if (budget) {
+            engine_run(engine, budget < limit - time_used(cli) ? budget : limit - time_used(cli));
+        } else {
+            engine_pause(engine);
+        }
+    }
+    if (cli->host.rest) {
+        cli->host.rest(cli->host.context);
+    }
+    return in_time || give_up(cli);
+}
+
+bool cli_move(Cli *cli, Motion motion) {
+    if (!cli_run_motion(cli, motion)) {
+        return false;
+    }
+    report_outcome(cli);
+    return true;
+}
+
+static bool power_on(Cli *cli, PowerOn purpose) {
+    Engine *engine = cli->engine;
+    bool changed = false;
+    if (cli->host.refresh && !cli->host.refresh(cli->host.context, &changed, &cli->diag)) {
+        return false;
+    }
+    const char *path = engine->target.program_path;
+    if (changed || (cli->settings.chatty && path)) {
+        buffer_puts(&cli->out, changed ? "The files have changed, and were read again.\n" : "");
+        buffer_puts(&cli->out, "Starting program: ");
+        text_put_visible(&cli->out, str(path ? path : "the monitor"));
+        buffer_put_char(&cli->out, '\n');
+    }
+    engine_power_on(engine, purpose);
+    for (size_t i = 0; i < engine->breakpoints.count; i++) {
+        engine->breakpoints.items[i]->hit_count = 0;
+    }
+    cli->listed_first = cli->listed_last = (Line){0};
+    cli->last_stop = cli->stopped_by = 0;
+    cli->stopwatch_set = false;
+    return true;
+}
+
+static bool do_run(Cli *cli, Str arguments) {
+    (void)arguments;
+    return power_on(cli, POWER_ON_FOR_PROGRAM) && cli_move(cli, (Motion){.kind = MOTION_CONTINUE});
+}
+
+static bool do_start(Cli *cli, Str arguments) {
+    (void)arguments;
+    Engine *engine = cli->engine;
+    if (!engine->target.setup.program) {
+        return cli_fail(cli, "There is no program to start; try \"run\" or \"starti\".");
+    }
+    if (!power_on(cli, POWER_ON_FOR_PROGRAM)) {
+        return false;
+    }
+    Buffer place = {0};
+    buffer_printf(&place, "*%u", image_entry(engine->target.setup.program));
+    breakpoint_add(engine, &(BreakRequest){BREAK_CODE, buffer_str(&place), .temporary = true},
+                   &cli->diag);
+    buffer_free(&place);
+    return cli_move(cli, (Motion){.kind = MOTION_CONTINUE});
+}
+
+static bool do_starti(Cli *cli, Str arguments) {
+    (void)arguments;
+    if (!power_on(cli, POWER_ON_FOR_MONITOR)) {
+        return false;
+    }
+    engine_stand(cli->engine);
+    buffer_puts(&cli->out, "\nProgram stopped.\n");
+    cli_show_position(cli);
+    return true;
+}
+
+static bool resume(Cli *cli, Str arguments, bool backwards) {
+    uint32_t count = 1;
+    Breakpoint *breakpoint = breakpoint_numbered(cli->engine, cli->stopped_by);
+    if (!take_count(cli, arguments, &count)) {
+        return false;
+    }
+    if (arguments.length && breakpoint) {
+        breakpoint->ignore_count = count ? count - 1 : 0;
+        buffer_printf(&cli->out,
+                      "Will ignore next %" PRIu32 " crossings of breakpoint %" PRIu32 ".  ",
+                      breakpoint->ignore_count, breakpoint->number);
+    } else if (arguments.length) {
+        buffer_puts(&cli->out, "Not stopped at any breakpoint; argument ignored.\n");
+    }
+    if ((cli->settings.chatty && !cli->in_breakpoint_commands) ||
+        (arguments.length && breakpoint)) {
+        buffer_puts(&cli->out, "Continuing.\n");
+    }
+    return cli_move(cli, (Motion){MOTION_CONTINUE, .backwards = backwards});
+}
+
+static bool step(Cli *cli, Str arguments, MotionKind kind, bool backwards) {
+    uint32_t count = 0;
+    bool succeeded = take_count(cli, arguments, &count);
+    for (uint32_t i = 0; succeeded && i < count; i++) {
+        succeeded = cli_move(cli, (Motion){kind, .backwards = backwards});
+        if (cli->engine->outcome.kind != OUTCOME_ARRIVED) {
+            break;
+        }
+    }
+    return succeeded;
+}
+
+static bool finish(Cli *cli, bool backwards) {
+    const Engine *engine = cli->engine;
+    const Frame frame = frames_selected(engine);
+    if (cli->settings.chatty && frame.was_called) {
+        Frames frames = {0};
+        frames_list(engine, &frames);
+        buffer_printf(&cli->out, "%s #%-2zu ",
+                      backwards ? "Run back to call of" : "Run till exit from",
+                      engine->selected_frame);
+        put_frame(&cli->out, engine, &frames, engine->selected_frame);
+        VEC_FREE(&frames);
+    }
+    if (!cli_move(cli, (Motion){MOTION_FINISH, .backwards = backwards})) {
+        return false;
+    }
+    const EntryPoint *entry = board_entry_at(engine->machine->setup.board, frame.call.target);
+    if (!backwards && engine->outcome.kind == OUTCOME_ARRIVED && entry && entry->out &&
+        entry->kind == ENTRY_RETURNS && frame.call.kind == FRAME_CALL) {
+        buffer_puts(&cli->out, "Value returned is ");
+        registers_put(&cli->out, engine, entry->out, &engine->machine->state.cpu);
+        buffer_put_char(&cli->out, '\n');
+    }
+    return true;
+}
+
+bool cli_go(Cli *cli, Str arguments, MotionKind kind, bool backwards) {
+    if (kind == MOTION_CONTINUE) {
+        return resume(cli, arguments, backwards);
+    }
+    return kind == MOTION_FINISH ? finish(cli, backwards) : step(cli, arguments, kind, backwards);
+}
+
+static bool do_continue(Cli *cli, Str arguments) {
+    return cli_go(cli, arguments, MOTION_CONTINUE, cli->backwards);
+}
+
+static bool do_step(Cli *cli, Str arguments) {
+    return cli_go(cli, arguments, MOTION_STEP, cli->backwards);
+}
+
+static bool do_next(Cli *cli, Str arguments) {
+    return cli_go(cli, arguments, MOTION_NEXT, cli->backwards);
+}
+
+static bool do_stepi(Cli *cli, Str arguments) {
+    return cli_go(cli, arguments, MOTION_STEP_INSTRUCTION, cli->backwards);
+}
+
+static bool do_nexti(Cli *cli, Str arguments) {
+    return cli_go(cli, arguments, MOTION_NEXT_INSTRUCTION, cli->backwards);
+}
+
+static bool do_finish(Cli *cli, Str arguments) {
+    return cli_go(cli, arguments, MOTION_FINISH, cli->backwards);
+}
+
+// Of a line's several addresses, the next one on is taken.
+static bool find_destination(Cli *cli, Str text, uint16_t *address) {
+    Place place = {0};
+    const bool found =
+        place_find_code(&place, cli->engine, text, cli_line_for_offsets(cli, text), &cli->diag);
+    for (size_t i = 0; found && i < place.addresses.count; i++) {
+        if (i == 0 || (*address <= engine_pc(cli->engine) &&
+                       place.addresses.items[i] > engine_pc(cli->engine))) {
+            *address = place.addresses.items[i];
+        }
+    }
+    place_free(&place);
+    return found;
+}
+
+static bool move_to(Cli *cli, Str arguments, MotionKind kind) {
+    Motion motion = {.kind = kind};
+    if (!find_destination(cli, arguments, &motion.address)) {
+        return false;
+    }
+    if (kind == MOTION_JUMP && cli->settings.chatty) {
+        buffer_printf(&cli->out, "Continuing at %s.\n",
+                      address_text(motion.address, cli->engine->symbols->radix).text);
+    }
+    return cli_move(cli, motion);
+}
+
+static bool do_until(Cli *cli, Str arguments) {
+    return arguments.length ? move_to(cli, arguments, MOTION_UNTIL)
+                            : cli_move(cli, (Motion){.kind = MOTION_UNTIL_LINE});
+}
+
+static bool do_advance(Cli *cli, Str arguments) {
+    return move_to(cli, arguments, MOTION_ADVANCE);
+}
+
+static bool do_jump(Cli *cli, Str arguments) {
+    return move_to(cli, arguments, MOTION_JUMP);
+}
+
+static bool do_return(Cli *cli, Str arguments) {
+    (void)arguments;
+    if (!engine_return(cli->engine, &cli->diag)) {
+        return false;
+    }
+    buffer_puts(&cli->out, "#0  ");
+    cli_show_position(cli);
+    return true;
+}
+
+static void report_return(Cli *cli, uint16_t routine) {
+    Engine *engine = cli->engine;
+    const Outcome *outcome = &engine->outcome;
+    const Time states = engine->machine->state.now - outcome->began;
+    if (!symbols_put_name(&cli->out, engine->symbols, routine)) {
+        symbols_put_address(&cli->out, engine->symbols, routine);
+    }
+    buffer_puts(&cli->out, " returned after ");
+    put_duration(&cli->out, engine, states);
+    if (outcome->in_interrupts) {
+        buffer_printf(&cli->out, ", of which interrupts took %" PRIu64, outcome->in_interrupts);
+    }
+    buffer_puts(&cli->out, ".\n");
+    registers_put_all(&cli->out, engine, &engine->machine->state.cpu);
+    buffer_put_char(&cli->out, '\n');
+    engine_set_variable(engine, str("_states"),
+                        number_value((int64_t)(states - outcome->in_interrupts)));
+}
+
+static bool do_call(Cli *cli, Str arguments) {
+    Motion motion = {.kind = MOTION_CALL};
+    if (arguments.length > 2 && str_is(str_drop(arguments, arguments.length - 2), "()")) {
+        arguments.length -= 2;
+    }
+    if (!evaluate_address(cli->engine, str_drop(arguments, str_starts_with(arguments, "*")),
+                          &motion.address, &cli->diag) ||
+        !cli_run_motion(cli, motion)) {
+        return false;
+    }
+    if (cli->engine->outcome.kind == OUTCOME_ARRIVED) {
+        report_return(cli, motion.address);
+        return true;
+    }
+    report_outcome(cli);
+    buffer_puts(&cli->out, "The routine that was called has not returned.\n");
+    return true;
+}
+
+// The time runs on through the program's end, so that the monitor's answer can be seen.
+static bool do_wait(Cli *cli, Str arguments) {
+    const Engine *engine = cli->engine;
+    double seconds = 0;
+    if (!parse_decimal(arguments, &seconds)) {
+        return cli_fail(cli, "\"wait\" takes seconds, such as 0.5.");
+    }
+    const Time end = engine->machine->state.now + machine_states(&engine->machine->setup, seconds);
+    while (engine->machine->state.now < end && !engine->machine->state.ended) {
+        if (!cli_run_motion(cli,
+                            (Motion){MOTION_WAIT, .duration = end - engine->machine->state.now})) {
+            return false;
+        }
+        if (engine->outcome.kind != OUTCOME_ARRIVED || cli->settings.chatty) {
+            report_outcome(cli);
+        } else {
+            cli_note_stop(cli);
+        }
+        if (engine->outcome.kind != OUTCOME_ENDED || engine->outcome.hits.count) {
+            break;
+        }
+    }
+    return true;
+}
+
+// clang-format off
+static const Command commands[] = {
+    {"run", "r", "", do_run, TAKES_NOTHING, 0,
+     "Power on afresh, and run the program.\n"
+     "A source that has changed is assembled again. The monitor boots and starts the program, and\n"
+     "breakpoints are held off until then. Queued input that has not been played is kept."},
+    {"start", "", "", do_start, TAKES_NOTHING, 0, "Run as far as the program's entry."},
+    {"starti", "", "", do_starti, TAKES_NOTHING, 0,
+     "Power on afresh, and stop at the reset vector.\nBreakpoints work from there, in the monitor too."},
+    {"continue", "c fg", "[N]", do_continue, TAKES_EXPRESSION, REPEATS,
+     "Go on running.\nWith N, the breakpoint that it stands at is passed until the Nth time."},
+    {"step", "s", "[N]", do_step, TAKES_EXPRESSION, REPEATS,
+     "Run to the next source line, entering the program's own routines.\n"
+     "Monitor routines and interrupts are passed over; see \"set step-interrupts\"."},
+    {"next", "n", "[N]", do_next, TAKES_EXPRESSION, REPEATS,
+     "Run to the next source line, passing over calls."},
+    {"stepi", "si", "[N]", do_stepi, TAKES_EXPRESSION, REPEATS,
+     "Run one instruction.\nIt enters monitor routines, and passes over interrupts."},
+    {"nexti", "ni", "[N]", do_nexti, TAKES_EXPRESSION, REPEATS,
+     "Run one instruction, passing over a call."},
+    {"finish", "fin", "", do_finish, TAKES_NOTHING, REPEATS,
+     "Run until the selected frame returns."},
+    {"until", "u", "[PLACE]", do_until, TAKES_PLACE, REPEATS,
+     "Run to a later line, or to PLACE in this frame.\n"
+     "At the end of a loop it runs the loop out. It also stops when the frame returns."},
+    {"advance", "", "PLACE", do_advance, TAKES_PLACE, REPEATS | NEEDS_ARGUMENT,
+     "Run to PLACE in any frame, or until this frame returns."},
+    {"jump", "j", "PLACE", do_jump, TAKES_PLACE, NEEDS_ARGUMENT, "Go on running from PLACE."},
+    {"return", "", "", do_return, TAKES_NOTHING, 0,
+     "Make the selected frame return now, with the registers as they are."},
+    {"call", "", "ROUTINE", do_call, TAKES_EXPRESSION, NEEDS_ARGUMENT,
+     "Run one routine with the registers as they are set, and show its registers and states.\n"
+     "The registers keep its results, and $_states holds its states without the call and the\n"
+     "interrupts. Before \"run\", the monitor is booted first."},
+    {"wait", "", "SECONDS", do_wait, TAKES_TEXT, REPEATS | NEEDS_ARGUMENT,
+     "Run for that many emulated seconds, or to a breakpoint."},
+    {0},
+};
+// clang-format on
+
+const CommandGroup running_commands = {"running", "Running the program", commands};

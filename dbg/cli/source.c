@@ -1,0 +1,330 @@
+// Commands that show source, code and symbols.
+#include <inttypes.h>
+#include <string.h>
+
+#include "dbg/cli/command.h"
+#include "dbg/engine/listing.h"
+#include "lib/base/text.h"
+
+static bool list_lines(Cli *cli, const Source *source, int64_t first, int64_t last) {
+    const int64_t count = (int64_t)source->lines.count;
+    first = first < 1 ? 1 : first;
+    if (!source->path.size) {
+        return cli_fail(cli, "Source file \"%s\" cannot be read.", source->name);
+    }
+    if (first > count) {
+        return cli_fail(cli, "Line number %" PRId64 " out of range; \"%s\" has %" PRId64 " lines.",
+                        first, source->name, count);
+    }
+    last = last > count ? count : last;
+    for (int64_t number = first; number <= last; number++) {
+        put_source_line(&cli->out, (Line){source, (uint32_t)number});
+    }
+    cli->listed_first = (Line){source, (uint32_t)first};
+    cli->listed_last = (Line){source, (uint32_t)(last < first ? first : last)};
+    return true;
+}
+
+static bool list_around(Cli *cli, Line line) {
+    const int64_t size = cli->settings.list_size;
+    const int64_t first = line.number > size / 2 ? line.number - size / 2 : 1;
+    return list_lines(cli, line.source, first, first + size - 1);
+}
+
+static bool find_line(Cli *cli, Str text, Line near, Line *line) {
+    Place place = {0};
+    const bool found = place_find(&place, cli->engine, text, near, &cli->diag);
+    *line = place.named.source ? place.named : place.line;
+    place_free(&place);
+    if (found && !line->source) {
+        cli_fail(cli, "No line number is known for %.*s; try \"disassemble\".",
+                 STR_ARGS(str_trim(text)));
+    }
+    return found && line->source;
+}
+
+static bool list_range(Cli *cli, Str from, Str to) {
+    const int64_t size = cli->settings.list_size;
+    Line first = cli_default_line(cli);
+    Line last = {0};
+    if ((from.length && !find_line(cli, from, first, &first)) ||
+        !find_line(cli, to.length ? to : from, first, &last)) {
+        return false;
+    }
+    if (from.length && first.source != last.source) {
+        return cli_fail(cli, "Specified first and last lines are in different files.");
+    }
+    return list_lines(cli, last.source, from.length ? first.number : last.number - size + 1,
+                      to.length ? last.number : first.number + size - 1);
+}
+
+static bool do_list(Cli *cli, Str arguments) {
+    const Engine *engine = cli->engine;
+    const int64_t size = cli->settings.list_size;
+    Line line = sources_line_at(&engine->sources, frames_selected(engine).site);
+    if (str_find(arguments, ',') < arguments.length) {
+        const Str from = str_trim(str_split(&arguments, ','));
+        return list_range(cli, from, str_trim(arguments));
+    }
+    if (arguments.length && !str_is(arguments, "-") && !str_is(arguments, "+") &&
+        !str_is(arguments, ".")) {
+        return find_line(cli, arguments, cli_default_line(cli), &line) && list_around(cli, line);
+    }
+    if (cli->listed_last.source && str_is(arguments, "-")) {
+        const int64_t end = cli->listed_first.number;
+        return end > 1
+                   ? list_lines(cli, cli->listed_first.source, end - size, end - 1)
+                   : cli_fail(cli, "Already at the start of %s.", cli->listed_first.source->name);
+    }
+    if (cli->listed_last.source && !str_is(arguments, ".")) {
+        const int64_t end = cli->listed_last.number;
+        return list_lines(cli, cli->listed_last.source, end + 1, end + size);
+    }
+    if (!line.source || engine_awaits_run(engine)) {
+        line = cli_default_line(cli);
+    }
+    return line.source ? list_around(cli, line)
+                       : cli_fail(cli, "There is no source; try \"disassemble\".");
+}
+
+static void put_listing(Buffer *out, const Engine *engine, Span span, bool with_source,
+                        bool with_bytes) {
+    Line shown = {0};
+    for (uint32_t address = span.start; address < span.end;) {
+        const Line line = sources_line_at(&engine->sources, (uint16_t)address);
+        if (with_source && line.source && line.source != shown.source) {
+            text_put_visible(out, str(line.source->name));
+            buffer_puts(out, ":\n");
+        }
+        if (with_source && line.source && !same_line(line, shown)) {
+            put_source_line(out, line);
+            shown = line;
+        }
+        address += put_instruction_line(out, engine, (uint16_t)address, with_bytes);
+    }
+}
+
+// START,END or START,+LENGTH. END is not included.
+static bool find_range(Cli *cli, Str text, Span *span) {
+    uint16_t start = 0;
+    int64_t end = 0;
+    if (!evaluate_address(cli->engine, str_split(&text, ','), &start, &cli->diag) ||
+        !evaluate_number(cli->engine, text, &end, &cli->diag)) {
+        return false;
+    }
+    end = end > ADDRESS_SPACE ? ADDRESS_SPACE : end;
+    end += str_starts_with(str_trim(text), "+") && end >= 0 ? start : 0;
+    *span = (Span){start, (uint32_t)(end < ADDRESS_SPACE ? end : ADDRESS_SPACE)};
+    return end >= start || cli_fail(cli, "The range ends before it starts.");
+}
+
+static bool do_disassemble(Cli *cli, Str arguments) {
+    Engine *engine = cli->engine;
+    const Str modifiers =
+        str_starts_with(arguments, "/") ? str_drop(str_word(&arguments), 1) : str("");
+    for (size_t i = 0; i < modifiers.length; i++) {
+        if (str_find(str("msrb"), modifiers.text[i]) == strlen("msrb")) {
+            return cli_fail(cli, "Invalid disassembly modifier.");
+        }
+    }
+    arguments = str_trim(arguments);
+    const bool is_range = str_find(arguments, ',') < arguments.length;
+    uint16_t address = engine_awaits_run(engine) ? image_entry(engine->target.setup.program)
+                                                 : frames_selected(engine).site;
+    Span span = {0};
+    if (is_range ? !find_range(cli, arguments, &span)
+                 : arguments.length && !evaluate_address(engine, arguments, &address, &cli->diag)) {
+        return false;
+    }
+    const SymbolEntry *routine = is_range ? NULL : symbols_owner(engine->symbols, address);
+    span = is_range ? span : listing_routine(engine, address);
+    if (routine) {
+        buffer_puts(&cli->out, "Dump of assembler code for function ");
+        symbol_put_name(&cli->out, routine);
+        buffer_puts(&cli->out, ":\n");
+    } else {
+        buffer_printf(&cli->out, "Dump of assembler code from %s to %s:\n",
+                      address_text((uint16_t)span.start, engine->symbols->radix).text,
+                      address_text((uint16_t)span.end, engine->symbols->radix).text);
+    }
+    const size_t none = modifiers.length;
+    put_listing(&cli->out, engine, span,
+                str_find(modifiers, 'm') < none || str_find(modifiers, 's') < none,
+                str_find(modifiers, 'r') < none || str_find(modifiers, 'b') < none);
+    buffer_puts(&cli->out, "End of assembler dump.\n");
+    return true;
+}
+
+static void put_line_extent(Cli *cli, Line line, const Place *place) {
+    Buffer *out = &cli->out;
+    const SymbolIndex *symbols = cli->engine->symbols;
+    const Span span = line_span(line);
+    buffer_printf(out, "Line %" PRIu32 " of \"", line.number);
+    text_put_visible(out, str(line.source->name));
+    if (span_size(span)) {
+        buffer_puts(out, "\" starts at address ");
+        symbols_put_address(out, symbols, (uint16_t)span.start);
+        buffer_puts(out, " and ends at ");
+        symbols_put_address(out, symbols, (uint16_t)span.end);
+    } else if (place->addresses.count) {
+        buffer_puts(out, "\" is at address ");
+        symbols_put_address(out, symbols, place->addresses.items[0]);
+        buffer_puts(out, " but contains no code");
+    } else {
+        buffer_puts(out, "\" has no code, and none follows it");
+    }
+    buffer_puts(out, ".\n");
+    if (span_size(span) || place->addresses.count) {
+        cli->next_examined = span_size(span) ? (uint16_t)span.start : place->addresses.items[0];
+        engine_set_variable(cli->engine, str("_"), address_value(cli->next_examined));
+    }
+}
+
+static bool info_line(Cli *cli, Str arguments) {
+    Engine *engine = cli->engine;
+    Place place = {0};
+    if (!arguments.length) {
+        place_of_address(&place, engine,
+                         engine_awaits_run(engine) ? image_entry(engine->target.setup.program)
+                                                   : frames_selected(engine).site);
+    }
+    const bool found = !arguments.length ||
+                       place_find(&place, engine, arguments, cli_default_line(cli), &cli->diag);
+    const Line line = place.named.source ? place.named : place.line;
+    if (found && line.source) {
+        put_line_extent(cli, line, &place);
+    } else if (found) {
+        buffer_puts(&cli->out, "No line number information available for address ");
+        symbols_put_address(&cli->out, engine->symbols, place.addresses.items[0]);
+        buffer_put_char(&cli->out, '\n');
+    }
+    place_free(&place);
+    return found;
+}
+
+static bool info_symbol(Cli *cli, Str arguments) {
+    const Engine *engine = cli->engine;
+    uint16_t address = 0;
+    if (!evaluate_address(cli->engine, arguments, &address, &cli->diag)) {
+        return false;
+    }
+    const SymbolEntry *owner = symbols_owner(engine->symbols, address);
+    if (!owner) {
+        buffer_puts(&cli->out, "No symbol matches ");
+        text_put_visible(&cli->out, arguments);
+        buffer_puts(&cli->out, ".\n");
+        return true;
+    }
+    symbol_put_name(&cli->out, owner);
+    if (address != owner->value) {
+        buffer_printf(&cli->out, " + %d", address - owner->value);
+    }
+    const Region *region =
+        board_region_at(engine->machine->setup.board, address, engine->machine->setup.ram_size);
+    buffer_printf(&cli->out, "%s%s\n", region ? " in " : "", region ? region->name : "");
+    return true;
+}
+
+static bool info_address(Cli *cli, Str arguments) {
+    static const char *const kinds[] = {
+        [SYMBOL_LABEL] = "a label at address",
+        [SYMBOL_LOCAL] = "a local label at address",
+        [SYMBOL_ENTRY] = "an entry point at address",
+        [SYMBOL_CELL] = "a cell at address",
+        [SYMBOL_PORT] = "port",
+        [SYMBOL_CONSTANT] = "a constant with the value",
+    };
+    const SymbolIndex *symbols = cli->engine->symbols;
+    const SymbolEntry *symbol = symbols_find(symbols, arguments);
+    if (!symbol) {
+        return symbols_refuse(symbols, arguments, &cli->diag);
+    }
+    const bool is_byte = !symbol_is_address(symbol) && symbol->value <= UINT8_MAX;
+    buffer_puts(&cli->out, "Symbol \"");
+    symbol_put_name(&cli->out, symbol);
+    buffer_printf(&cli->out, "\"%s is %s %s.\n", symbol->of_monitor ? " of the monitor" : "",
+                  kinds[symbol->kind],
+                  (is_byte ? byte_text((uint8_t)symbol->value, symbols->radix)
+                           : address_text(symbol->value, symbols->radix))
+                      .text);
+    return true;
+}
+
+static bool list_symbols(Cli *cli, Str part, bool of_data) {
+    const SymbolIndex *symbols = cli->engine->symbols;
+    for (size_t i = 0; i < symbols->all.count; i++) {
+        const SymbolEntry *symbol = &symbols->all.items[i];
+        const bool wanted = symbol_is_address(symbol) && (symbol->size > 0) == of_data &&
+                            symbols_find(symbols, str(symbol->name)) == symbol;
+        if (wanted &&
+            (part.length ? contains_nocase(str(symbol->name), part) : !symbol->of_monitor)) {
+            buffer_printf(&cli->out, "%-8s ", address_text(symbol->value, symbols->radix).text);
+            symbol_put_name(&cli->out, symbol);
+            buffer_put_char(&cli->out, '\n');
+        }
+    }
+    return true;
+}
+
+static bool info_functions(Cli *cli, Str arguments) {
+    return list_symbols(cli, arguments, false);
+}
+
+static bool info_variables(Cli *cli, Str arguments) {
+    return list_symbols(cli, arguments, true);
+}
+
+static void put_source_file(Buffer *out, const Source *source) {
+    text_put_visible(out, str(source->name));
+    buffer_printf(out, ": %zu lines%s%s\n", source->lines.count,
+                  source->of_monitor ? ", of the monitor" : "",
+                  !source->path.size ? "; it cannot be read"
+                  : source->stale    ? "; it has changed since it was assembled"
+                                     : "");
+}
+
+static bool info_source(Cli *cli, Str arguments) {
+    (void)arguments;
+    const Line line = cli_default_line(cli);
+    buffer_puts(&cli->out, line.source ? "Current source file is " : "No current source file.\n");
+    if (line.source) {
+        put_source_file(&cli->out, line.source);
+    }
+    return true;
+}
+
+static bool info_sources(Cli *cli, Str arguments) {
+    (void)arguments;
+    const Sources *sources = &cli->engine->sources;
+    for (size_t i = 0; i < sources->all.count; i++) {
+        put_source_file(&cli->out, &sources->all.items[i]);
+    }
+    buffer_puts(&cli->out, sources->all.count ? "" : "There is no source.\n");
+    return true;
+}
+
+// clang-format off
+static const Command commands[] = {
+    {"list", "l", "[PLACE | FIRST,LAST | - | .]", do_list, TAKES_PLACE, REPEATS_BARE,
+     "Show source lines.\n"
+     "Without an argument it goes on, with - it goes back, and with . it shows the current line."},
+    {"disassemble", "", "[/s] [/r] [ADDRESS | START,END | START,+LENGTH]", do_disassemble,
+     TAKES_EXPRESSION, 0,
+     "Show the instructions of a routine or a range.\n/s or /m adds the source, and /r the bytes."},
+    {"info line", "", "[PLACE]", info_line, TAKES_PLACE, 0, "Show the addresses of a source line."},
+    {"info symbol", "", "ADDRESS", info_symbol, TAKES_EXPRESSION, NEEDS_ARGUMENT,
+     "Name what is at an address."},
+    {"info address", "", "SYMBOL", info_address, TAKES_EXPRESSION, NEEDS_ARGUMENT,
+     "Tell what a symbol is, and where."},
+    {"info functions", "", "[TEXT]", info_functions, TAKES_EXPRESSION, 0,
+     "List the program's code labels, or all whose names hold TEXT."},
+    {"info variables", "", "[TEXT]", info_variables, TAKES_EXPRESSION, 0,
+     "List the program's data labels, or all whose names hold TEXT."},
+    {"info source", "", "", info_source, TAKES_NOTHING, 0, "Name the current source file."},
+    {"info sources", "", "", info_sources, TAKES_NOTHING, 0,
+     "List the source files, the monitor's too."},
+    {0},
+};
+// clang-format on
+
+const CommandGroup source_commands = {"files", "Source, code and symbols", commands};

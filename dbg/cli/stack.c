@@ -1,0 +1,173 @@
+// Commands that show the stack and choose a frame.
+#include <inttypes.h>
+
+#include "dbg/cli/command.h"
+
+static void put_numbered_frame(Buffer *out, const Engine *engine, const Frames *frames,
+                               size_t index) {
+    buffer_printf(out, "#%-2zu ", index);
+    put_frame(out, engine, frames, index);
+}
+
+static bool do_backtrace(Cli *cli, Str arguments) {
+    int64_t limit = INT32_MAX;
+    take_word_if(&arguments, "full");
+    if (arguments.length && !evaluate_number(cli->engine, arguments, &limit, &cli->diag)) {
+        return false;
+    }
+    Frames frames = {0};
+    frames_list(cli->engine, &frames);
+    const int64_t count = (int64_t)frames.count;
+    const int64_t first = limit < 0 && limit > -count ? count + limit : 0;
+    const int64_t end = limit >= 0 && limit < count ? limit : count;
+    for (int64_t i = first; i < end; i++) {
+        put_numbered_frame(&cli->out, cli->engine, &frames, (size_t)i);
+    }
+    buffer_puts(&cli->out,
+                end < count && cli->settings.chatty ? "(More stack frames follow...)\n" : "");
+    VEC_FREE(&frames);
+    return true;
+}
+
+static size_t count_frames(const Engine *engine) {
+    Frames frames = {0};
+    frames_list(engine, &frames);
+    const size_t count = frames.count;
+    VEC_FREE(&frames);
+    return count;
+}
+
+static bool select_frame(Cli *cli, size_t index) {
+    Frames frames = {0};
+    frames_list(cli->engine, &frames);
+    const bool exists = index < frames.count;
+    if (exists) {
+        cli->engine->selected_frame = index;
+        cli->listed_first = cli->listed_last = (Line){0};
+        put_numbered_frame(&cli->out, cli->engine, &frames, index);
+        put_frame_source(&cli->out, cli->engine, &frames.items[index]);
+    }
+    VEC_FREE(&frames);
+    return exists || cli_fail(cli, "No frame at level %zu.", index);
+}
+
+static bool do_frame(Cli *cli, Str arguments) {
+    uint32_t index = (uint32_t)cli->engine->selected_frame;
+    take_word_if(&arguments, "level");
+    return (!arguments.length || take_count(cli, arguments, &index)) && select_frame(cli, index);
+}
+
+static bool do_up(Cli *cli, Str arguments) {
+    const size_t selected = cli->engine->selected_frame;
+    const size_t outermost = count_frames(cli->engine) - 1;
+    uint32_t count = 0;
+    if (selected >= outermost && !arguments.length) {
+        return cli_fail(cli, "Initial frame selected; you can't go up.");
+    }
+    return take_count(cli, arguments, &count) &&
+           select_frame(cli, selected + count < outermost ? selected + count : outermost);
+}
+
+static bool do_down(Cli *cli, Str arguments) {
+    const size_t selected = cli->engine->selected_frame;
+    uint32_t count = 0;
+    if (selected == 0 && !arguments.length) {
+        return cli_fail(cli, "Bottom (innermost) frame selected; you can't go down.");
+    }
+    return take_count(cli, arguments, &count) &&
+           select_frame(cli, selected > count ? selected - count : 0);
+}
+
+static void put_monitors_frame(Buffer *out, const Engine *engine) {
+    const Machine *machine = engine->machine;
+    const Ending *ending = engine_ending(engine);
+    CpuState saved = {0};
+    if (!ending) {
+        return;
+    }
+    put_ending(out, engine, ending);
+    if (!machine->wiring->saved_registers || !machine->wiring->saved_registers(machine, &saved)) {
+        buffer_puts(out, "The monitor holds no registers of the program's.\n");
+        return;
+    }
+    buffer_puts(out,
+                ending->registers_saved
+                    ? "The registers that the monitor saved:\n"
+                    : "The monitor saved no registers then, so those that it holds are stale:\n");
+    for (const RegisterName *name = register_names(machine->setup.cpu); name->name; name++) {
+        buffer_put_char(out, ' ');
+        put_register_row(out, engine, name, register_get(machine->setup.cpu, &saved, name->id));
+    }
+}
+
+static bool info_frame(Cli *cli, Str arguments) {
+    (void)arguments;
+    const Engine *engine = cli->engine;
+    const Frame frame = frames_selected(engine);
+    const Radix radix = engine->symbols->radix;
+    Buffer *out = &cli->out;
+    buffer_printf(out, "Stack level %zu, frame at %s:\n pc = ", engine->selected_frame,
+                  address_text(frame.sp, radix).text);
+    symbols_put_address(out, engine->symbols, frame.pc);
+    buffer_puts(out, " in ");
+    frame_put_name(out, engine, &frame);
+    const Line line = sources_line_at(&engine->sources, frame.site);
+    if (line.source) {
+        buffer_puts(out, " (");
+        put_file_and_line(out, line);
+        buffer_put_char(out, ')');
+    }
+    if (frame.was_called) {
+        buffer_puts(out, "; saved pc = ");
+        symbols_put_address(out, engine->symbols, call_return_address(engine, &frame.call));
+        if (frame.call.kind == FRAME_INTERRUPT) {
+            buffer_printf(out, "\n entered by the %s interrupt, before ",
+                          interrupt_name(engine, frame.call.target));
+        } else {
+            buffer_puts(out, "\n called by ");
+        }
+        put_code_address(out, engine, frame.call.site);
+        buffer_printf(out, "\n Previous frame's sp is %s",
+                      address_text(call_outer_sp(engine, &frame.call), radix).text);
+    }
+    buffer_put_char(out, '\n');
+    put_monitors_frame(out, engine);
+    return true;
+}
+
+static bool info_program(Cli *cli, Str arguments) {
+    (void)arguments;
+    const Engine *engine = cli->engine;
+    const ProgramState state = engine_program_state(engine);
+    if (engine_ending(engine)) {
+        put_ending(&cli->out, engine, engine_ending(engine));
+    } else if (state != PROGRAM_RUNNING) {
+        buffer_puts(&cli->out, "The program being debugged is not being run.\n");
+    }
+    buffer_puts(&cli->out, "The CPU stopped at ");
+    put_code_address(&cli->out, engine, engine_pc(engine));
+    buffer_puts(&cli->out, ".\n");
+    if (cli->stopped_by) {
+        buffer_printf(&cli->out, "It stopped at breakpoint %" PRIu32 ".\n", cli->stopped_by);
+    }
+    return true;
+}
+
+// clang-format off
+static const Command commands[] = {
+    {"backtrace", "bt where", "[N]", do_backtrace, TAKES_EXPRESSION, REPEATS,
+     "Show the calls and interrupts under way.\nWith N, the innermost N; with -N, the outermost."},
+    {"info stack", "s", "[N]", do_backtrace, TAKES_EXPRESSION, 0, "The same as \"backtrace\"."},
+    {"frame", "f", "[NUMBER]", do_frame, TAKES_EXPRESSION, 0,
+     "Select a frame, or show the selected one.\n$pc, $sp, \"list\" and \"finish\" go by it."},
+    {"up", "", "[N]", do_up, TAKES_EXPRESSION, REPEATS, "Select the frame that called this one."},
+    {"down", "dow dwn", "[N]", do_down, TAKES_EXPRESSION, REPEATS,
+     "Select the frame that this one called."},
+    {"info frame", "f", "", info_frame, TAKES_NOTHING, 0,
+     "Describe the selected frame, and the registers that the monitor saved at the program's end."},
+    {"info program", "", "", info_program, TAKES_NOTHING, 0, "Tell whether the program is running."},
+    {0},
+};
+// clang-format on
+
+const CommandGroup stack_commands = {"stack", "Examining the stack", commands};

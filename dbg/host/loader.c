@@ -1,0 +1,103 @@
+#include "dbg/host/loader.h"
+
+#include <string.h>
+
+#include "lib/host/input.h"
+#include "sim/monitor/monitors.h"
+
+static Target target_of(Session *session, const MachineOptions *options) {
+    session_explain_monitor(session);
+    return (Target){
+        .setup = session->setup,
+        .script = session->script.items,
+        .script_length = session->script.count,
+        .program_path = options->program,
+        .program = {session->program ? &session->program->debug : NULL, host_files()},
+        .monitor = {&session->rom->debug,
+                    session->monitor_is_ours ? files_in_memory(monitor_files) : host_files()},
+        .original = session->original,
+    };
+}
+
+static void destroy_session(Session *session) {
+    if (session) {
+        session_close(session);
+        free(session);
+    }
+}
+
+ExitStatus loader_open(Loader *loader, const MachineOptions *options, Diag *diag) {
+    *loader = (Loader){options, mem_alloc(1, sizeof *loader->session), NULL};
+    const ExitStatus status = session_open(loader->session, options, diag);
+    if (status == STATUS_OK) {
+        const Target target = target_of(loader->session, options);
+        loader->engine = engine_create(&target, diag);
+    }
+    return status;
+}
+
+void loader_close(Loader *loader) {
+    engine_destroy(loader->engine);
+    destroy_session(loader->session);
+    *loader = (Loader){0};
+}
+
+static bool same_image(const Image *a, const Image *b) {
+    return memcmp(a->bytes, b->bytes, sizeof a->bytes) == 0 &&
+           memcmp(a->use, b->use, sizeof a->use) == 0 && image_entry(a) == image_entry(b);
+}
+
+static bool same_sources(const DebugInfo *a, const DebugInfo *b) {
+    bool same = a->files.count == b->files.count;
+    for (size_t i = 0; same && i < a->files.count; i++) {
+        same = a->files.items[i].crc32 == b->files.items[i].crc32;
+    }
+    return same;
+}
+
+static bool same_session(const Session *a, const Session *b) {
+    const bool same_program = !a->program || !b->program
+                                  ? a->program == b->program
+                                  : same_image(&a->program->image, &b->program->image) &&
+                                        same_sources(&a->program->debug, &b->program->debug);
+    return same_program && same_image(&a->rom->image, &b->rom->image) &&
+           (a->monitor_is_ours || same_sources(&a->rom->debug, &b->rom->debug)) &&
+           str_equal(buffer_str(&a->tape), buffer_str(&b->tape));
+}
+
+// A pipe can be read only once.
+static bool can_be_read_again(const MachineOptions *options) {
+    const char *const paths[] = {options->program, options->tape};
+    for (size_t i = 0; i < COUNT_OF(paths); i++) {
+        if (paths[i] && (strcmp(paths[i], "-") == 0 || str_starts_with(str(paths[i]), "/dev/"))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool loader_refresh(Loader *loader, bool *changed, Diag *diag) {
+    bool unused = false;
+    changed = changed ? changed : &unused;
+    *changed = false;
+    if (!can_be_read_again(loader->options)) {
+        return true;
+    }
+    // The first reading is silent, so that old warnings are not given at every run.
+    Session *session = mem_alloc(1, sizeof *session);
+    bool opened = session_open(session, loader->options, &(Diag){0}) == STATUS_OK;
+    if (!opened || !same_session(session, loader->session)) {
+        session_close(session);
+        opened = session_open(session, loader->options, diag) == STATUS_OK;
+        *changed = opened;
+    }
+    if (*changed) {
+        const Target target = target_of(session, loader->options);
+        engine_load(loader->engine, &target, diag);
+        destroy_session(loader->session);
+        loader->session = session;
+    } else {
+        destroy_session(session);
+    }
+    return opened;
+}

@@ -1,0 +1,89 @@
+#include "dbg/host/services.h"
+
+#include <errno.h>
+#include <float.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "lib/host/input.h"
+#include "lib/host/output.h"
+#include "lib/host/tape_file.h"
+
+#define DEFAULT_TIME_LIMIT 60.0
+
+static bool is_same_file(const char *a, const char *b) {
+    struct stat first;
+    struct stat second;
+    return b && stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+// A script or a dump that was read may be written again. The program and its sources may not.
+static bool is_being_debugged(const Loader *loader, const char *path) {
+    const MachineOptions *options = loader->options;
+    const Sources *sources = &loader->engine->sources;
+    bool found = is_same_file(path, options->program) || is_same_file(path, options->tape);
+    for (size_t i = 0; i < options->roms.count; i++) {
+        found |= is_same_file(path, options->roms.items[i]);
+    }
+    for (size_t i = 0; i < sources->all.count; i++) {
+        found |= is_same_file(path, buffer_text(&sources->all.items[i].path));
+    }
+    return found;
+}
+
+static bool save(void *context, const char *path, Bytes contents, Diag *diag) {
+    return (is_being_debugged(context, path) ? output_write : output_rewrite)(path, contents, diag);
+}
+
+static bool read_tape(void *context, const char *path, Buffer *tape, Diag *diag) {
+    const Loader *loader = context;
+    return tape_file_read(path, loader->engine->machine->setup.board, tape, NULL, diag);
+}
+
+static bool write_tape(void *context, const char *path, Bytes recorded, Diag *diag) {
+    const Loader *loader = context;
+    const Board *board = loader->engine->machine->setup.board;
+    if (!loader->options->force && output_would_replace(path)) {
+        return diag_error(diag, NOWHERE, "'%s' exists; to record over it, start with --force",
+                          path);
+    }
+    Buffer contents = {0};
+    const bool written =
+        tape_file_encode(path, board, recorded, &(WriteOptions){.board = board}, &contents, diag) &&
+        output_write(path, buffer_bytes(&contents), diag);
+    buffer_free(&contents);
+    return written;
+}
+
+static bool run_shell(void *context, const char *command, Diag *diag) {
+    (void)context;
+    fflush(NULL);
+    return system(command) != -1 ||
+           diag_error(diag, NOWHERE, "cannot run the shell: %s", strerror(errno));
+}
+
+static bool refresh(void *context, bool *changed, Diag *diag) {
+    return loader_refresh(context, changed, diag);
+}
+
+CliHost host_services(Loader *loader) {
+    return (CliHost){.context = loader,
+                     .files = host_files(),
+                     .save = save,
+                     .read_tape = read_tape,
+                     .write_tape = write_tape,
+                     .shell = run_shell,
+                     .refresh = refresh};
+}
+
+void limit_batch_run(Cli *cli, const Loader *loader) {
+    const MachineOptions *options = loader->options;
+    CliSettings *settings = cli_settings(cli);
+    const bool on_cpm = loader->engine->machine->setup.board->id == BOARD_CPM;
+    settings->tape_counts = options->seconds_given;
+    settings->time_limit = on_cpm ? 0 : DEFAULT_TIME_LIMIT;
+    if (options->seconds_given) {
+        settings->time_limit = options->seconds > 0 ? options->seconds : DBL_MIN;
+    }
+}
