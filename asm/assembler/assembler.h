@@ -3,26 +3,37 @@
 #ifndef ASM_ASSEMBLER_ASSEMBLER_H
 #define ASM_ASSEMBLER_ASSEMBLER_H
 
+#include "asm/assembler/dialect.h"
+#include "asm/linker/linker.h"
 #include "lib/base/diag.h"
 #include "lib/base/files.h"
 #include "lib/board/board.h"
 #include "lib/object/debug_info.h"
 
-// All but `files` may be zero.
+// All but `files` may be zero. The lists end with NULL.
 typedef struct {
     Files files;
     const Board *board;
     Cpu cpu;
+    const Board *fallback_board; // for a source that names none, if `board` is NULL
+    const Dialect *dialect;      // NULL decides from the source
+    const char *const *include_folders;
+    const char *const *definitions; // NAME or NAME=VALUE
+    Warnings warnings;
+    uint32_t name_length; // only so many characters of a name count
+    bool undocumented;    // allows the 8085's ten
+    bool relax;           // gives a 6800 forward reference the direct mode if it fits
+    bool explain;         // reports, as notes, how the CPU and the dialect were chosen
+    bool omit_debug_info; // as in LinkOptions
+    Buffer *listing;      // gets the listing, even after errors
+    Buffer *inputs;       // gets the name of each file that was read, with a NUL after it
 } AsmOptions;
 
-// A source, assembled and placed. Empty when zeroed. It is large, so keep it off the stack.
-typedef struct {
-    Image image;
-    DebugInfo debug; // also tells the board and the CPU that the source turned out to be for
-} Program;
-
-// Returns false if there were errors. Either way, release the program with program_free.
+// Both return false if there were errors. Either way, release the result with program_free or
+// object_free. The path "-" is standard input, if `files` takes it so.
 bool assemble_program(const char *path, const AsmOptions *options, Program *program, Diag *diag);
-void program_free(Program *program);
+
+// Leaves the sections relocatable and the externals open, for link_objects.
+bool assemble_object(const char *path, const AsmOptions *options, Object *object, Diag *diag);
 
 #endif

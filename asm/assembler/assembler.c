@@ -1,0 +1,202 @@
+// The course of an assembly: a survey of the source, passes until the guesses hold, and the link.
+#include "asm/assembler/assembler.h"
+
+#include <string.h>
+
+#include "asm/assembler/builtins.h"
+#include "asm/assembler/conditional.h"
+#include "asm/assembler/doubt.h"
+#include "asm/assembler/emit.h"
+#include "asm/assembler/finish.h"
+#include "asm/assembler/listing.h"
+#include "asm/assembler/macro.h"
+#include "asm/assembler/operand.h"
+#include "asm/assembler/statement.h"
+#include "asm/assembler/survey.h"
+
+static void free_pass(Assembler *as) {
+    Pass *pass = &as->pass;
+    while (pass->frames.count) {
+        source_pop(as);
+    }
+    VEC_FREE(&pass->frames);
+    VEC_FREE(&pass->conditionals);
+    VEC_FREE(&pass->segments);
+    VEC_FREE(&pass->messages);
+    VEC_FREE(&pass->doubts);
+    VEC_FREE(&pass->listed);
+    VEC_FREE(&pass->references);
+}
+
+// NAME, NAME=NUMBER or NAME=EXPRESSION, as if by EQU before the first line.
+static void define_from_option(Assembler *as, Str definition) {
+    const bool has_value = str_find(definition, '=') < definition.length;
+    const Str name = str_split(&definition, '=');
+    uint32_t number = 1;
+    Expr value = {EXPR_CONSTANT, .text = definition};
+    if (!has_value || (parse_number(definition, &number) && number <= UINT16_MAX)) {
+        value.value.number = (int32_t)number;
+    } else {
+        value = read_expression(as, definition, FIELD_ANYTHING);
+    }
+    if (value.state == EXPR_DEFERRED) {
+        emit_demand(as, &value, NULL);
+    }
+    if (name.length) {
+        symbol_define(as, name, DEFINE_CONSTANT, &value);
+    }
+}
+
+static void begin_pass(Assembler *as) {
+    Object *object = as->object;
+    free_pass(as);
+    as->pass = (Pass){.radix = 10, .undocumented = as->options->undocumented};
+    as->pass_number++;
+    object->places.count = object->sections.count = object->pieces.count = 0;
+    object->bytes.count = object->terms.count = object->fixups.count = 0;
+    object->entry = (Expression){0};
+    VEC_PUSH(&object->places, (Place){0});
+    symbols_begin_pass(as);
+    segments_begin_pass(as);
+    for (const char *const *each = as->options->definitions; each && *each; each++) {
+        define_from_option(as, str(*each));
+    }
+    const File *file = as->files.items[0];
+    source_push(as, (Frame){.file = file, .rest = file->contents});
+}
+
+static void end_pass(Assembler *as) {
+    Pass *pass = &as->pass;
+    if (pass->comment_end) {
+        error_at(as, pass->comment_start, "this comment is never closed by another %c",
+                 pass->comment_end);
+        pass->lost_text = true;
+    }
+    macros_end_pass(as);
+    conditionals_end_pass(as);
+    segments_end_pass(as);
+}
+
+// Which names are the same depends on the dialect, so a change of it forgets them all.
+static void change_dialect(Assembler *as, const Dialect *dialect) {
+    as->rivals = (as->rivals | 1U << as->dialect->id) & ~(1U << dialect->id);
+    as->dialect = dialect;
+    as->symbols.count = as->object->symbols.count = 0;
+    map_free(&as->symbols_by_name);
+    map_free(&as->symbols_by_spelling);
+}
+
+// Returns whether another pass is needed.
+static bool run_pass(Assembler *as) {
+    begin_pass(as);
+    for (Str line; source_next_line(as, &line);) {
+        assemble_line(as, line);
+    }
+    end_pass(as);
+    const Symbol *wrong = settle_symbols(as);
+    as->lines_in_all_passes += as->pass.lines_read;
+    if (as->pass.stopped || (!wrong && !as->pass.run_again && !as->pass.better_dialect)) {
+        return false;
+    }
+    if (as->pass_number >= MOST_PASSES || as->lines_in_all_passes > 4 * (size_t)MOST_LINES) {
+        error_at(
+            as, wrong ? symbol_entry(as, wrong)->defined : (Mark){0},
+            "the value of '%s' does not settle within the limit of %u passes: an IF, DS or ORG "
+            "that uses it also changes it",
+            wrong ? symbol_entry(as, wrong)->name : "a label", (unsigned)as->pass_number);
+        as->pass.stopped = true;
+        return false;
+    }
+    if (as->pass.better_dialect) {
+        change_dialect(as, as->pass.better_dialect);
+    }
+    return true;
+}
+
+static bool prepare(Assembler *as, const char *path, Diag *diag) {
+    const AsmOptions *options = as->options;
+    const char *failure = NULL;
+    as->symbols_by_name.ignore_case = true;
+    as->dialect = options->dialect;
+    as->dialect_named = options->dialect != NULL;
+    as->cpu = options->cpu ? options->cpu : options->board ? options->board->cpu : CPU_NONE;
+    const File *file = source_open(as, path, false, &failure);
+    if (!file) {
+        return diag_error(diag, NOWHERE, "cannot read '%s': %s", path, failure);
+    }
+    operations_init(as);
+    Survey survey = {0};
+    if (!survey_source(as, file, &survey, diag) || !reach_verdict(as, &survey, diag)) {
+        return false;
+    }
+    builtins_init(as);
+    as->object->board = as->board;
+    as->object->cpu = as->cpu;
+    return true;
+}
+
+// Returns false if the passes could not start. Otherwise `diag` tells how they went.
+static bool assemble(Assembler *as, const char *path, Diag *diag) {
+    if (!prepare(as, path, diag)) {
+        return false;
+    }
+    while (run_pass(as)) {
+    }
+    if (!as->pass.stopped) {
+        finish_fixups(as);
+        doubts_resolve(as);
+        review_symbols(as);
+    }
+    if (as->pass.pic_section && as->pass.errors == 0) {
+        finish_position_independent_code(as);
+    }
+    report_messages(as, diag);
+    return true;
+}
+
+static void release(Assembler *as) {
+    for (size_t i = 0; as->options->inputs && i < as->files.count; i++) {
+        const char *path = as->files.items[i]->path;
+        buffer_append(as->options->inputs, path, strlen(path) + 1);
+    }
+    free_pass(as);
+    parser_free(as);
+    map_free(&as->operations);
+    map_free(&as->monitor_names);
+    map_free(&as->symbols_by_name);
+    map_free(&as->symbols_by_spelling);
+    map_free(&as->files_by_request);
+    VEC_FREE(&as->macro_names);
+    VEC_FREE(&as->symbols);
+    VEC_FREE(&as->files);
+    buffer_free(&as->scratch);
+}
+
+bool assemble_object(const char *path, const AsmOptions *options, Object *object, Diag *diag) {
+    const uint32_t errors = diag->errors;
+    Assembler as = {options, .relocatable = true, .object = object};
+    if (assemble(&as, path, diag) && options->listing) {
+        listing_write(&as, options->listing);
+    }
+    release(&as);
+    return diag->errors == errors;
+}
+
+bool assemble_program(const char *path, const AsmOptions *options, Program *program, Diag *diag) {
+    const uint32_t errors = diag->errors;
+    Object object = {0};
+    Assembler as = {options, .object = &object};
+    if (assemble(&as, path, diag)) {
+        // After an error the link only serves the listing, and whatever it said would follow on.
+        Diag unheard = {0};
+        const LinkOptions link = {as.board, options->warnings, options->omit_debug_info};
+        link_objects(&object, 1, &link, program, as.pass.errors ? &unheard : diag);
+        program->is_position_independent = as.pass.pic_section != 0;
+        if (options->listing) {
+            listing_write(&as, options->listing);
+        }
+    }
+    release(&as);
+    object_free(&object);
+    return diag->errors == errors;
+}

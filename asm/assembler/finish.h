@@ -1,0 +1,17 @@
+// The end of a pass: names that were never defined, guesses, and the fixups.
+#ifndef ASM_ASSEMBLER_FINISH_H
+#define ASM_ASSEMBLER_FINISH_H
+
+#include "asm/assembler/state.h"
+
+// Gives every symbol its last value. Returns one that was guessed wrongly, or NULL.
+const Symbol *settle_symbols(Assembler *as);
+
+// Stores each fixup that now has a value, and reports those that never will. The rest are left for
+// the link.
+void finish_fixups(Assembler *as);
+
+// Warns of what the way a symbol was used, or not used, suggests is a slip.
+void review_symbols(Assembler *as);
+
+#endif

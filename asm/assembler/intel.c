@@ -1,0 +1,199 @@
+// The operands of 8080 and 8085 instructions.
+#include "asm/assembler/instructions.h"
+
+#include <string.h>
+
+#include "asm/assembler/builtins.h"
+#include "asm/assembler/operand.h"
+#include "asm/assembler/report.h"
+#include "asm/assembler/statement.h"
+
+enum {
+    DESTINATION_SHIFT = 3,
+    OPCODE_HLT = 0x76,
+    ALU_FIRST = 0x80,
+    ALU_IMMEDIATE_FIRST = 0xC6,
+    LAST_RESTART = 7,
+};
+
+bool intel_has(const Assembler *as, uint8_t opcode) {
+    const Standing standing = as->instructions[opcode].standing;
+    return standing == OPCODE_DOCUMENTED ||
+           (standing == OPCODE_UNDOCUMENTED && as->pass.undocumented);
+}
+
+static int pair_named(Str name) {
+    static const char *const pairs[] = {"BC", "DE", "HL", "AF"};
+    for (size_t i = 0; i < COUNT_OF(pairs); i++) {
+        if (str_is_nocase(name, pairs[i])) {
+            return (int)i * 2;
+        }
+    }
+    return NOT_A_REGISTER;
+}
+
+// To Heath, only the first letter counts.
+static int heath_register(Assembler *as, Str text, bool is_pair) {
+    const char first = to_upper(text.text[0]);
+    const int number =
+        is_pair && (first == 'S' || first == 'P') ? REGISTER_M : register_named(str_take(text, 1));
+    if (number != NOT_A_REGISTER && !as->dialect_named && as->rivals) {
+        warn_at(as, WARNING_REGISTER_VALUE, mark_of(as, text),
+                "the heath dialect, which is assumed, reads only the %c of this register", first);
+    }
+    return number;
+}
+
+// The instruction that takes a number where this one takes its last register, or NULL.
+static const char *immediate_twin(const Assembler *as, const IntelMnemonic *mnemonic) {
+    if (mnemonic->shape == SHAPE_SOURCE) {
+        return as->instructions[mnemonic->opcode - ALU_FIRST + ALU_IMMEDIATE_FIRST].mnemonic;
+    }
+    return mnemonic->shape == SHAPE_MOVE ? "MVI" : NULL;
+}
+
+static int fail_register(Assembler *as, Str text, bool is_pair, const char *twin) {
+    const char *wanted =
+        is_pair ? "a register pair (B, D, H, SP or PSW)" : "a register (A, B, C, D, E, H, L or M)";
+    if (text.length == 0 || pasted_character_name(text)) {
+        fail_unexpected(as, text, wanted);
+    } else if (twin) {
+        fail(as, text, "'%.*s' is not a register; did you mean %s?", STR_ARGS(text), twin);
+    } else {
+        fail(as, text, "expected %s, not '%.*s'", wanted, STR_ARGS(text));
+    }
+    return NOT_A_REGISTER;
+}
+
+// Outside Intel's and Heath's dialects, a register is any expression with its number.
+static int register_by_value(Assembler *as, Str text, bool is_pair, const char *twin) {
+    const Expr expr = read_expression(as, text, FIELD_ANYTHING);
+    Value value = expr.value;
+    if (expr.state == EXPR_FAULTY) {
+        return NOT_A_REGISTER;
+    }
+    const bool known = expr.state != EXPR_DEFERRED || guess_value(as, &expr, false, &value);
+    const bool is_number = expr.state == EXPR_CONSTANT;
+    const bool refuses_numbers = as->dialect_named && as->dialect->id == DIALECT_INTEL;
+    if (!known || value.section || value.number < 0 || value.number > REGISTER_A ||
+        (is_pair && value.number % 2) || (refuses_numbers && is_digit(text.text[0]))) {
+        return fail_register(as, text, is_pair, twin);
+    }
+    if (is_number && twin && !as->dialect_named) {
+        warn_at(as, WARNING_REGISTER_VALUE, mark_of(as, text),
+                "'%.*s' is %d, which stands for register %c; did you mean %s?", STR_ARGS(text),
+                (int)value.number, "BCDEHLMA"[value.number], twin);
+    }
+    return value.number;
+}
+
+static int read_register(Assembler *as, Str text, bool is_pair, const char *twin) {
+    int number = register_named(text);
+    if (number != NOT_A_REGISTER &&
+        !(as->dialect->id == DIALECT_DDE && name_is_defined(as, text))) {
+        const bool suits = is_pair ? number % 2 == 0 : text.length == 1;
+        return suits ? number : fail_register(as, text, is_pair, NULL);
+    }
+    number = pair_named(text);
+    if (number != NOT_A_REGISTER && is_pair &&
+        (as->dialect->id == DIALECT_HEATH || !name_is_defined(as, text))) {
+        return number;
+    }
+    if (text.length && as->dialect->id != DIALECT_HEATH) {
+        return register_by_value(as, text, is_pair, twin);
+    }
+    number = text.length ? heath_register(as, text, is_pair) : NOT_A_REGISTER;
+    return number == NOT_A_REGISTER || (is_pair && number % 2)
+               ? fail_register(as, text, is_pair, twin)
+               : number;
+}
+
+static int read_restart(Assembler *as, Str text) {
+    int32_t number = 0;
+    if (!read_number_now(as, text, &number)) {
+        return NOT_A_REGISTER;
+    }
+    if (number >= 0 && number <= LAST_RESTART) {
+        return number;
+    }
+    if (number > 0 && number % 8 == 0 && number / 8 <= LAST_RESTART) {
+        fail(as, text, "RST takes 0 to 7, not an address; did you mean RST %d?", (int)number / 8);
+    } else {
+        fail(as, text, "RST takes 0 to 7, not %d", (int)number);
+    }
+    return NOT_A_REGISTER;
+}
+
+// Returns what the registers add to the mnemonic's first opcode, or a negative number.
+static int read_registers(Assembler *as, const IntelMnemonic *mnemonic, Str *operand, bool *more) {
+    const Str first = take_item(operand, (Quoting){0}, more);
+    const char *twin = immediate_twin(as, mnemonic);
+    if (mnemonic->shape == SHAPE_SOURCE) {
+        return read_register(as, first, false, twin);
+    }
+    const int number = mnemonic->shape == SHAPE_RESTART
+                           ? read_restart(as, first)
+                           : read_register(as, first, mnemonic->shape == SHAPE_PAIR, NULL);
+    if (number < 0 || mnemonic->shape != SHAPE_MOVE) {
+        return number * (1 << DESTINATION_SHIFT);
+    }
+    const int source = read_register(as, take_item(operand, (Quoting){0}, more), false, twin);
+    return source < 0 ? source : number << DESTINATION_SHIFT | source;
+}
+
+bool intel_opcode(Assembler *as, Str word, const Operation *operation, Str *operand,
+                  uint8_t *opcode) {
+    const IntelMnemonic *mnemonic = &operation->intel;
+    const Str whole = *operand;
+    *opcode = mnemonic->opcode;
+    if (mnemonic->shape == SHAPE_PLAIN) {
+        return true;
+    }
+    bool more = false;
+    const int registers = read_registers(as, mnemonic, operand, &more);
+    if (registers < 0) {
+        return false;
+    }
+    *opcode = (uint8_t)(*opcode + registers);
+    if (more && mnemonic->first->operand == OPERAND_NONE) {
+        return fail(as, (Str){operand->text - 1, operand->length + 1}, "too many operands for %s",
+                    operation->name);
+    }
+    if (mnemonic->shape == SHAPE_PAIR && mnemonic->first->operand == OPERAND_NONE &&
+        strcmp(as->instructions[*opcode].mnemonic, operation->name) != 0) {
+        return fail(as, whole, "%s takes only B or D", operation->name);
+    }
+    if (*opcode == OPCODE_HLT && as->dialect->id != DIALECT_HEATH) {
+        if (!as->dialect_named || as->dialect->id == DIALECT_INTEL) {
+            return fail(as, word, "there is no MOV M,M: its opcode is that of HLT");
+        }
+        warn_at(as, WARNING_REGISTER_VALUE, mark_of(as, word), "MOV M,M gives the opcode of HLT");
+    }
+    return true;
+}
+
+void assemble_intel(Assembler *as, const Statement *statement) {
+    const IntelMnemonic *mnemonic = &statement->operation->intel;
+    const Instruction *instruction = mnemonic->first;
+    if (!intel_has(as, mnemonic->opcode)) {
+        fail_other_cpu(as, statement);
+        return;
+    }
+    const bool has_value = instruction->operand != OPERAND_NONE;
+    Str operand =
+        take_operand(as, statement->operand,
+                     has_value || mnemonic->shape != SHAPE_PLAIN ? TAKES_VALUES : TAKES_NOTHING);
+    uint8_t opcode = 0;
+    const bool ok = intel_opcode(as, statement->word, statement->operation, &operand, &opcode);
+    if (!has_value) {
+        emit_opcode(as, opcode);
+        return;
+    }
+    // The operand is read first, while the location counter is that of the opcode.
+    const Field field = instruction->length == 2 ? FIELD_BYTE : FIELD_WORD;
+    const Expr value =
+        ok ? read_expression(as, skip_blanks(operand), field) : (Expr){.state = EXPR_FAULTY};
+    note_forward_use(as, &value, instruction);
+    emit_opcode(as, opcode);
+    emit_field(as, field, &value, CONTENT_CODE);
+}

@@ -1,0 +1,288 @@
+#include "asm/assembler/listing.h"
+
+#include <string.h>
+
+#include "asm/assembler/emit.h"
+#include "asm/assembler/report.h"
+#include "asm/assembler/source.h"
+#include "lib/base/path.h"
+#include "lib/base/text.h"
+
+enum { SOURCE_COLUMN = 40, BYTES_COLUMN = 17, STATES_COLUMN = 32, PAGE_WIDTH = 100 };
+
+void listing_add_line(Assembler *as) {
+    const ListedLine line = {current_place(as), (uint32_t)as->object->pieces.count,
+                             current_address(as), .skipped = as->pass.skipping};
+    VEC_PUSH(&as->pass.listed, line);
+}
+
+void listing_show_value(Assembler *as, Expression value) {
+    if (as->pass.listed.count) {
+        VEC_LAST(&as->pass.listed)->value = value;
+    }
+}
+
+void listing_add_reference(Assembler *as, const Symbol *symbol) {
+    const Reference reference = {symbol->index, object_written_line(as->object, current_place(as))};
+    VEC_PUSH(&as->pass.references, reference);
+}
+
+typedef struct {
+    const Assembler *as;
+    const Object *object;
+    Buffer *out;
+    bool octal;
+    size_t line_start;
+    size_t next_message;
+    bool *has_label; // for each place
+    uint32_t file;   // of the last line that was not from a macro
+} Lister;
+
+static void end_line(Lister *lister) {
+    Buffer *out = lister->out;
+    buffer_truncate(out, trim_end(buffer_str(out)).length);
+    buffer_put_char(out, '\n');
+    lister->line_start = out->size;
+}
+
+static void move_to_column(Lister *lister, size_t column) {
+    const size_t used = lister->out->size - lister->line_start;
+    buffer_repeat(lister->out, ' ', used < column ? column - used : 1);
+}
+
+// An offset into a section that has no address yet is marked with a quote.
+static void put_value(Lister *lister, Value value) {
+    value = object_locate(lister->object, value);
+    const uint16_t number = (uint16_t)value.number;
+    if (lister->octal) {
+        buffer_puts(lister->out, address_text(number, RADIX_OFFSET_OCTAL).text);
+    } else {
+        buffer_printf(lister->out, "%04X", number);
+    }
+    buffer_puts(lister->out, value.section ? "'" : "");
+}
+
+static size_t bytes_per_row(const Lister *lister) {
+    return lister->octal ? 3 : 4;
+}
+
+// One row of a piece: the address, some bytes and, for an instruction, its states.
+static void put_row(Lister *lister, const Piece *piece, uint32_t done) {
+    enum { ADDRESS_COLUMN = 8 };
+    const uint8_t *bytes = lister->object->bytes.items + piece->bytes;
+    move_to_column(lister, ADDRESS_COLUMN);
+    put_value(lister, piece->phased
+                          ? (Value){(int32_t)(piece->run_address + done), ABSOLUTE_SECTION}
+                          : (Value){(int32_t)(piece->offset + done), piece->section});
+    if (piece->content == CONTENT_RESERVED) {
+        return;
+    }
+    move_to_column(lister, BYTES_COLUMN);
+    for (uint32_t i = done; i < piece->size && i < done + bytes_per_row(lister); i++) {
+        buffer_printf(lister->out, lister->octal ? "%03o " : "%02X ", bytes[i]);
+    }
+    if (piece->content == CONTENT_CODE) {
+        const Instruction *instruction = &lister->as->instructions[bytes[0]];
+        move_to_column(lister, STATES_COLUMN);
+        buffer_printf(lister->out, "%2u", instruction->states);
+        if (instruction->states_taken != instruction->states) {
+            buffer_printf(lister->out, "/%u", instruction->states_taken);
+        }
+    }
+}
+
+static void put_more_rows(Lister *lister, const Piece *piece, uint32_t done) {
+    const uint32_t size = piece->content == CONTENT_RESERVED ? 1 : piece->size;
+    for (; done < size; done += (uint32_t)bytes_per_row(lister)) {
+        put_row(lister, piece, done);
+        end_line(lister);
+    }
+}
+
+static void put_messages(Lister *lister, uint32_t place) {
+    const Pass *pass = &lister->as->pass;
+    for (; lister->next_message < pass->messages.count; lister->next_message++) {
+        const Message *message = &pass->messages.items[lister->next_message];
+        if (message->mark.place > place) {
+            return;
+        }
+        buffer_puts(lister->out,
+                    message->severity == SEVERITY_ERROR ? "*** error: " : "*** warning: ");
+        text_put_visible(lister->out, str(message->text));
+        end_line(lister);
+    }
+}
+
+static void put_line(Lister *lister, const ListedLine *line, size_t end_piece) {
+    enum { VALUE_COLUMN = 6 };
+    const Object *object = lister->object;
+    const Place *place = &object->places.items[line->place];
+    const Piece *piece =
+        line->first_piece < end_piece ? &object->pieces.items[line->first_piece] : NULL;
+    Value value;
+    if (!place->macro && place->source.file != lister->file) {
+        lister->file = place->source.file;
+        buffer_puts(lister->out, "--- ");
+        text_put_visible(lister->out, str(object->files.items[lister->file].path));
+        end_line(lister);
+    }
+    buffer_printf(lister->out, "%5u%s", (unsigned)place->source.line,
+                  place->macro    ? "+"
+                  : line->skipped ? "-"
+                                  : "");
+    if (piece) {
+        put_row(lister, piece, 0);
+    } else if (line->value.count && object_evaluate(object, line->value, &value) == RESULT_KNOWN) {
+        move_to_column(lister, BYTES_COLUMN - 2);
+        buffer_puts(lister->out, "= ");
+        put_value(lister, value);
+    } else if (lister->has_label[line->place]) {
+        move_to_column(lister, VALUE_COLUMN + 2);
+        put_value(lister, line->address);
+    }
+    move_to_column(lister, SOURCE_COLUMN);
+    text_put_visible(lister->out, (Str){place->text, place->length});
+    end_line(lister);
+    for (size_t i = line->first_piece; i < end_piece; i++) {
+        put_more_rows(lister, &object->pieces.items[i],
+                      i == line->first_piece ? (uint32_t)bytes_per_row(lister) : 0);
+    }
+    put_messages(lister, line->place);
+}
+
+// ---- The symbols
+
+typedef struct {
+    const ObjectSymbol *symbol;
+    size_t first_reference, reference_count;
+} Row;
+
+static int compare_references(const void *left, const void *right) {
+    const Reference *a = left;
+    const Reference *b = right;
+    const uint32_t keys[][2] = {
+        {a->symbol, b->symbol}, {a->source.file, b->source.file}, {a->source.line, b->source.line}};
+    for (size_t i = 0; i < COUNT_OF(keys); i++) {
+        if (keys[i][0] != keys[i][1]) {
+            return keys[i][0] < keys[i][1] ? -1 : 1;
+        }
+    }
+    return 0;
+}
+
+static int compare_rows(const void *left, const void *right) {
+    const char *const names[] = {((const Row *)left)->symbol->name,
+                                 ((const Row *)right)->symbol->name};
+    size_t i = 0;
+    while (names[0][i] && to_upper(names[0][i]) == to_upper(names[1][i])) {
+        i++;
+    }
+    const int order = to_upper(names[0][i]) - to_upper(names[1][i]);
+    return order ? order : strcmp(names[0], names[1]);
+}
+
+// A line of the main source is just its number.
+static void put_source_line(Lister *lister, SourceLine source) {
+    if (source.file) {
+        text_put_visible(lister->out,
+                         path_name(str(lister->object->files.items[source.file].path)));
+        buffer_put_char(lister->out, ':');
+    }
+    buffer_printf(lister->out, "%u", (unsigned)source.line);
+}
+
+static void put_symbol(Lister *lister, const Row *row) {
+    enum { VALUE_COLUMN = 20, DEFINED_COLUMN = 30, USED_COLUMN = 40 };
+    const ObjectSymbol *symbol = row->symbol;
+    buffer_puts(lister->out, symbol->name);
+    move_to_column(lister, VALUE_COLUMN);
+    if (symbol->state == SYMBOL_KNOWN) {
+        put_value(lister, symbol->value);
+    }
+    move_to_column(lister, DEFINED_COLUMN);
+    if (symbol->binding == BINDING_MONITOR || symbol->binding == BINDING_EXTERNAL) {
+        buffer_puts(lister->out, symbol->binding == BINDING_MONITOR ? "monitor" : "external");
+    } else if (symbol->defined.place) {
+        put_source_line(lister, object_written_line(lister->object, symbol->defined.place));
+    } else {
+        buffer_puts(lister->out, symbol->state == SYMBOL_KNOWN ? "-D" : "nowhere");
+    }
+    const Reference *references = lister->as->pass.references.items;
+    for (size_t i = row->first_reference; i < row->first_reference + row->reference_count; i++) {
+        if (i > row->first_reference &&
+            compare_references(&references[i - 1], &references[i]) == 0) {
+            continue;
+        }
+        if (lister->out->size - lister->line_start > PAGE_WIDTH - sizeof "12345") {
+            end_line(lister);
+        }
+        move_to_column(lister, USED_COLUMN);
+        put_source_line(lister, references[i].source);
+    }
+    end_line(lister);
+}
+
+static void put_symbols(Lister *lister, Pass *pass) {
+    VEC(Row) rows = {0};
+    if (pass->references.count) {
+        qsort(pass->references.items, pass->references.count, sizeof(Reference),
+              compare_references);
+    }
+    size_t next = 0;
+    for (size_t i = 0; i < lister->object->symbols.count; i++) {
+        Row row = {&lister->object->symbols.items[i], next, 0};
+        for (; next < pass->references.count && pass->references.items[next].symbol == i; next++) {
+            row.reference_count++;
+        }
+        if (row.symbol->binding != BINDING_INTERNAL &&
+            (row.reference_count || row.symbol->defined.place)) {
+            VEC_PUSH(&rows, row);
+        }
+    }
+    if (rows.count) {
+        qsort(rows.items, rows.count, sizeof(Row), compare_rows);
+        buffer_puts(lister->out, "\nSymbol              Value     Defined   Used");
+        end_line(lister);
+    }
+    for (size_t i = 0; i < rows.count; i++) {
+        put_symbol(lister, &rows.items[i]);
+    }
+    VEC_FREE(&rows);
+}
+
+static void put_heading(Lister *lister) {
+    const Assembler *as = lister->as;
+    text_put_visible(lister->out, str(as->object->files.items[0].path));
+    buffer_printf(lister->out, ": %s, %s dialect%s%s", cpu_name(as->cpu), as->dialect->name,
+                  as->board ? ", " : "", as->board ? as->board->title : "");
+    end_line(lister);
+    if (as->pass.title && *as->pass.title) {
+        text_put_visible(lister->out, str(as->pass.title));
+        end_line(lister);
+    }
+    buffer_printf(lister->out, "\n Line   Address  Bytes         %s   Source",
+                  is_6800(as) ? "Cycles" : "States");
+    end_line(lister);
+}
+
+void listing_write(Assembler *as, Buffer *out) {
+    const Object *object = as->object;
+    const bool octal = as->board && as->board->id != BOARD_BARE
+                           ? as->board->radix == RADIX_OFFSET_OCTAL
+                           : as->dialect->id == DIALECT_HEATH;
+    Lister lister = {as,    object,    out,
+                     octal, out->size, .has_label = mem_alloc(object->places.count, sizeof(bool))};
+    for (size_t i = 0; i < object->symbols.count; i++) {
+        lister.has_label[object->symbols.items[i].defined.place] |=
+            object->symbols.items[i].is_label;
+    }
+    put_heading(&lister);
+    for (size_t i = 0; i < as->pass.listed.count; i++) {
+        const ListedLine *line = &as->pass.listed.items[i];
+        put_line(&lister, line,
+                 i + 1 < as->pass.listed.count ? line[1].first_piece : object->pieces.count);
+    }
+    put_messages(&lister, UINT32_MAX);
+    put_symbols(&lister, &as->pass);
+    free(lister.has_label);
+}

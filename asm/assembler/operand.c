@@ -1,0 +1,199 @@
+#include "asm/assembler/operand.h"
+
+#include "asm/assembler/builtins.h"
+#include "asm/assembler/doubt.h"
+#include "asm/assembler/emit.h"
+#include "asm/assembler/grammar.h"
+#include "asm/assembler/report.h"
+#include "asm/assembler/scan.h"
+#include "asm/assembler/scanner.h"
+
+static const char needed_now[] = "this is needed now, but only the link will give it a value";
+
+static Expression terms_since(const Assembler *as, const Dialect *dialect, size_t first) {
+    return (Expression){(uint32_t)first, (uint16_t)(as->object->terms.count - first),
+                        dialect->arithmetic};
+}
+
+// Most operands are one number or one name, and need no parser.
+static int read_lone_word(Parse *parse, TokenValue *token) {
+    parse->token = parse->text;
+    return is_digit(parse->text.text[0]) ? token_number(parse, token) : token_word(parse, token);
+}
+
+static bool run_parser(Parse *parse) {
+    Assembler *as = parse->as;
+    if (as->parsing) {
+        return fail(as, parse->text, "expected a register's name or number");
+    }
+    const size_t first = as->object->terms.count;
+    if (!parse_expression(parse)) {
+        return false;
+    }
+    if (as->object->terms.count - first > UINT16_MAX || as->object->terms.count > MOST_TERMS) {
+        return fail_and_stop(as, parse->text, "expressions hold more than the limit of %d terms",
+                             MOST_TERMS);
+    }
+    return true;
+}
+
+bool try_expression(Assembler *as, const Dialect *dialect, Str text, Expression *terms) {
+    const size_t first = as->object->terms.count;
+    Parse parse = {as, dialect, .trial = true, .text = text};
+    const bool parsed = text.length && run_parser(&parse);
+    *terms = terms_since(as, dialect, first);
+    return parsed;
+}
+
+static void classify(Assembler *as, Expr *expr) {
+    const Result result = object_evaluate(as->object, expr->terms, &expr->value);
+    if (result == RESULT_DIVISION_BY_ZERO) {
+        fail(as, expr->text, "division by zero");
+    } else if (result == RESULT_NOT_YET) {
+        expr->state = EXPR_DEFERRED;
+    } else {
+        expr->state = expr->value.section ? EXPR_RELOCATABLE : EXPR_CONSTANT;
+    }
+}
+
+Expr read_expression(Assembler *as, Str text, Field field) {
+    Expr expr = {EXPR_FAULTY, .text = text};
+    Parse parse = {as, as->dialect, .text = text};
+    const size_t first = as->object->terms.count;
+    TokenValue token;
+    if (text.length == 0) {
+        fail(as, text, "expected a value%s",
+             as->dialect->fixed_fields ? "; in this dialect a blank ends the operand" : "");
+        return expr;
+    }
+    if (leading_name(text).length < text.length) {
+        parse.failed = !run_parser(&parse);
+    } else if (read_lone_word(&parse, &token) == TOKEN_VALUE) {
+        const Symbol *symbol = token.atom.symbol;
+        if (!parse.traits && token.atom.value.section == ABSOLUTE_SECTION &&
+            (!symbol || symbol_entry(as, symbol)->state == SYMBOL_KNOWN)) {
+            return (Expr){EXPR_CONSTANT, token.atom.value, .text = text};
+        }
+        parse_push_atom(&parse, &token.atom);
+    }
+    expr.terms = terms_since(as, as->dialect, first);
+    if (!parse.failed && !parse.faulty) {
+        classify(as, &expr);
+    }
+    const bool doubted = expr.state != EXPR_FAULTY && parse.traits && as->rivals && !as->parsing &&
+                         doubt_expression(as, &expr, parse.traits, field);
+    if (expr.state == EXPR_CONSTANT && !doubted) {
+        as->object->terms.count = first;
+    }
+    return expr;
+}
+
+static bool guess_symbol(Assembler *as, Symbol *symbol, bool builtins_only, Value *value) {
+    const ObjectSymbol *entry = symbol_entry(as, symbol);
+    if (entry->state == SYMBOL_KNOWN) {
+        *value = entry->value;
+        return true;
+    }
+    if (!symbol->ever_defined && entry->state == SYMBOL_UNDEFINED) {
+        const Builtin builtin = builtin_named(as, str(entry->name));
+        symbol->has_guess = builtin.kind != BUILTIN_NONE;
+        symbol->guess = (Value){builtin.value, ABSOLUTE_SECTION};
+        if (builtins_only && !symbol->has_guess) {
+            return false;
+        }
+    } else if (builtins_only) {
+        return false;
+    }
+    symbol->use.guessed = true;
+    *value = symbol->guess;
+    return symbol->has_guess;
+}
+
+// Evaluates a copy of the terms, in which each symbol is replaced by its guess.
+bool guess_value(Assembler *as, const Expr *expr, bool builtins_only, Value *value) {
+    Object *object = as->object;
+    const size_t first = object->terms.count;
+    bool complete = true;
+    for (uint32_t i = 0; i < expr->terms.count; i++) {
+        const Term term = object->terms.items[expr->terms.first + i];
+        Value guess = {0};
+        if (term.kind != TERM_SYMBOL) {
+            VEC_PUSH(&object->terms, term);
+            continue;
+        }
+        complete &= guess_symbol(as, as->symbols.items[term.value], builtins_only, &guess) &&
+                    guess.section < object->sections.count;
+        VEC_PUSH(&object->terms, (Term){TERM_NUMBER, 0, guess.number});
+        if (guess.section) {
+            VEC_PUSH(&object->terms, (Term){TERM_SECTION, 0, (int32_t)guess.section});
+            VEC_PUSH(&object->terms, (Term){TERM_ADD, 0, 0});
+        }
+    }
+    complete = complete && object->terms.count - first <= UINT16_MAX &&
+               object_evaluate(object, terms_since(as, as->dialect, first), value) == RESULT_KNOWN;
+    object->terms.count = first;
+    return complete;
+}
+
+static bool value_now(Assembler *as, const Expr *expr, Value *value) {
+    *value = expr->value;
+    if (expr->state != EXPR_DEFERRED) {
+        return expr->state != EXPR_FAULTY;
+    }
+    if (guess_value(as, expr, false, value)) {
+        return true;
+    }
+    emit_demand(as, expr, needed_now);
+    as->pass.statement_failed = true;
+    return false;
+}
+
+bool read_value_now(Assembler *as, Str text, Value *value) {
+    const Expr expr = read_expression(as, text, FIELD_ANYTHING);
+    return value_now(as, &expr, value);
+}
+
+// Position-independent code counts from address 0, whatever is added when it is loaded.
+static bool number_now(Assembler *as, const Expr *expr, int32_t *number) {
+    Value value = {0};
+    Section *pic = as->pass.pic_section ? &as->object->sections.items[as->pass.pic_section] : NULL;
+    if (pic) {
+        pic->placed = true;
+    }
+    const bool known = value_now(as, expr, &value);
+    value = object_locate(as->object, value);
+    if (pic) {
+        pic->placed = false;
+    }
+    *number = value.number;
+    return known && (value.section == ABSOLUTE_SECTION || fail(as, expr->text, "%s", needed_now));
+}
+
+bool read_number_now(Assembler *as, Str text, int32_t *number) {
+    const Expr expr = read_expression(as, text, FIELD_ANYTHING);
+    return number_now(as, &expr, number);
+}
+
+bool read_size_now(Assembler *as, Str text, int32_t *number) {
+    const Expr expr = read_expression(as, text, FIELD_ANYTHING);
+    if (expr.state == EXPR_DEFERRED && as->dialect_named && as->dialect->no_forward_sizes) {
+        const Term *terms = object_terms(as->object, expr.terms);
+        for (size_t i = 0; i < expr.terms.count; i++) {
+            const Symbol *symbol =
+                terms[i].kind == TERM_SYMBOL ? as->symbols.items[terms[i].value] : NULL;
+            if (symbol && symbol->ever_defined && !symbol_is_defined(as, symbol)) {
+                fail(as, text,
+                     "'%.*s' is defined later, and in the %s dialect IF and DS cannot "
+                     "refer forward",
+                     STR_ARGS(symbol->spelling), as->dialect->name);
+            }
+        }
+    }
+    return number_now(as, &expr, number);
+}
+
+void parser_free(Assembler *as) {
+    if (as->scanner) {
+        operand_lex_destroy(as->scanner);
+    }
+}

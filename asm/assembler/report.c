@@ -1,0 +1,136 @@
+#include "asm/assembler/report.h"
+
+#include "asm/assembler/scan.h"
+#include "asm/assembler/source.h"
+#include "lib/base/text.h"
+
+Mark mark_of(Assembler *as, Str where) {
+    const Place *line = &as->pass.line;
+    const uintptr_t offset = (uintptr_t)where.text - (uintptr_t)line->text;
+    if (offset > line->length) {
+        return (Mark){current_place(as), 1, 0};
+    }
+    return (Mark){current_place(as), (uint16_t)(offset + 1), (uint16_t)where.length};
+}
+
+PRINTF_LIKE(5, 0)
+static Message *keep(Assembler *as, Mark mark, Severity severity, const char *name,
+                     const char *format, va_list arguments) {
+    Pass *pass = &as->pass;
+    uint32_t *count = severity == SEVERITY_ERROR ? &pass->errors : &pass->warnings;
+    if (++*count > MOST_MESSAGES && !pass->stopped) {
+        return NULL;
+    }
+    Buffer text = {0};
+    buffer_vprintf(&text, format, arguments);
+    VEC_PUSH(&pass->messages,
+             (Message){mark, severity, name, arena_text(&as->object->arena, buffer_str(&text)),
+                       .order = pass->messages.count});
+    buffer_free(&text);
+    return VEC_LAST(&pass->messages);
+}
+
+bool fail(Assembler *as, Str where, const char *format, ...) {
+    if (!as->pass.statement_failed && !as->pass.stopped) {
+        va_list arguments;
+        va_start(arguments, format);
+        keep(as, mark_of(as, where), SEVERITY_ERROR, NULL, format, arguments);
+        va_end(arguments);
+    }
+    as->pass.statement_failed = true;
+    return false;
+}
+
+bool fail_and_stop(Assembler *as, Str where, const char *format, ...) {
+    if (!as->pass.stopped) {
+        as->pass.stopped = true;
+        va_list arguments;
+        va_start(arguments, format);
+        keep(as, mark_of(as, where), SEVERITY_ERROR, NULL, format, arguments);
+        va_end(arguments);
+    }
+    as->pass.statement_failed = true;
+    return false;
+}
+
+bool fail_unexpected(Assembler *as, Str text, const char *expected) {
+    uint32_t code_point = 0;
+    const size_t length = utf8_decode(text, &code_point);
+    const Str name = leading_name(text);
+    const Str found = name.length ? name : str_take(text, length ? length : 1);
+    const char *pasted = pasted_character_name(text);
+    if (pasted) {
+        return fail(as, found, "this is %s", pasted);
+    }
+    if (text.length == 0) {
+        return fail(as, text, "expected %s", expected ? expected : "more");
+    }
+    if (expected) {
+        return fail(as, found, "expected %s, not '%.*s'", expected, STR_ARGS(found));
+    }
+    return fail(as, found, "unexpected '%.*s'", STR_ARGS(found));
+}
+
+Message *error_at(Assembler *as, Mark mark, const char *format, ...) {
+    if (as->pass.stopped) {
+        return NULL;
+    }
+    va_list arguments;
+    va_start(arguments, format);
+    Message *message = keep(as, mark, SEVERITY_ERROR, NULL, format, arguments);
+    va_end(arguments);
+    return message;
+}
+
+Message *warn_at(Assembler *as, Warning warning, Mark mark, const char *format, ...) {
+    const Warnings *warnings = &as->options->warnings;
+    if (as->pass.stopped || !warning_is_on(warnings, warning)) {
+        return NULL;
+    }
+    va_list arguments;
+    va_start(arguments, format);
+    Message *message = keep(as, mark, warning_severity(warnings, warning), warning_option(warning),
+                            format, arguments);
+    va_end(arguments);
+    return message;
+}
+
+void add_note(Message *message, Mark mark, const char *note) {
+    if (message && mark.place) {
+        message->note_mark = mark;
+        message->note = note;
+    }
+}
+
+static int compare_messages(const void *left, const void *right) {
+    const Message *a = left;
+    const Message *b = right;
+    if (a->mark.place != b->mark.place) {
+        return a->mark.place < b->mark.place ? -1 : 1;
+    }
+    return a->order < b->order ? -1 : a->order > b->order;
+}
+
+static void report_excess(Diag *diag, uint32_t count, const char *kind) {
+    if (count > MOST_MESSAGES) {
+        diag_note(diag, NOWHERE, "%u more %s are not shown: the limit is %d",
+                  (unsigned)(count - MOST_MESSAGES), kind, MOST_MESSAGES);
+    }
+}
+
+void report_messages(Assembler *as, Diag *diag) {
+    Pass *pass = &as->pass;
+    if (pass->messages.count > 1) {
+        qsort(pass->messages.items, pass->messages.count, sizeof(Message), compare_messages);
+    }
+    for (size_t i = 0; i < pass->messages.count; i++) {
+        const Message *message = &pass->messages.items[i];
+        object_report(as->object, message->mark, message->severity, message->name, message->text,
+                      diag);
+        if (message->note) {
+            object_report(as->object, message->note_mark, SEVERITY_NOTE, NULL, message->note, diag);
+        }
+    }
+    report_excess(diag, pass->errors, "errors");
+    report_excess(diag, pass->warnings, "warnings");
+}

@@ -1,0 +1,38 @@
+// Errors and warnings. A pass keeps them, because only the last pass's count, and because those
+// that the fixups find belong among the others in the order of the source.
+#ifndef ASM_ASSEMBLER_REPORT_H
+#define ASM_ASSEMBLER_REPORT_H
+
+#include "asm/assembler/state.h"
+
+typedef struct Message {
+    Mark mark;
+    Severity severity;
+    const char *name, *text;
+    Mark note_mark;
+    const char *note; // or NULL
+    size_t order;
+} Message;
+
+// `where` is a part of the current line.
+Mark mark_of(Assembler *as, Str where);
+
+// Only a statement's first error is kept, since others would follow from it. Returns false.
+bool fail(Assembler *as, Str where, const char *format, ...) PRINTF_LIKE(3, 4);
+
+// The same, for an error after which the pass cannot usefully go on.
+bool fail_and_stop(Assembler *as, Str where, const char *format, ...) PRINTF_LIKE(3, 4);
+
+// Fails on the character at the front of `text`, and names it. `expected` may be NULL.
+bool fail_unexpected(Assembler *as, Str text, const char *expected);
+
+// These return the message, to which a note may be added, or NULL if it was dropped.
+Message *error_at(Assembler *as, Mark mark, const char *format, ...) PRINTF_LIKE(3, 4);
+Message *warn_at(Assembler *as, Warning warning, Mark mark, const char *format, ...)
+    PRINTF_LIKE(4, 5);
+void add_note(Message *message, Mark mark, const char *note);
+
+// Sorts the pass's messages and hands them to `diag`.
+void report_messages(Assembler *as, Diag *diag);
+
+#endif

@@ -1,0 +1,122 @@
+// The state of one assembly, which the assembler's own files share.
+//
+// A pass reads the source once into an Object, and then finishes the fixups. Where a pass had to
+// guess (a forward reference in IF or DS, say) and guessed wrong, it is run again.
+#ifndef ASM_ASSEMBLER_STATE_H
+#define ASM_ASSEMBLER_STATE_H
+
+#include "asm/assembler/assembler.h"
+#include "asm/assembler/limits.h"
+#include "lib/base/map.h"
+
+typedef struct Assembler Assembler;
+typedef struct Operation Operation;
+typedef struct Symbol Symbol;
+typedef struct Macro Macro;
+typedef struct File File;
+
+// One statement, split into its fields. All are parts of the current line.
+typedef struct {
+    Str label;
+    uint8_t colons; // after the label
+    Str word;       // the operation as it was written
+    const Operation *operation;
+    Str operand;
+} Statement;
+
+// A location counter. Several can count in the absolute section.
+typedef struct {
+    const char *name;
+    uint32_t section, offset;
+} Segment;
+
+// What a pass starts afresh.
+typedef struct {
+    // source.c
+    VEC(struct Frame) frames;
+    Place line;     // the current one
+    uint32_t place; // its index in the object, once something has needed that
+    uint32_t lines_read;
+    Str next_statement; // what follows a '!'
+    char comment_end;   // inside a .COMMENT block
+    Mark comment_start;
+    bool ended;
+
+    // macro.c
+    struct Recording *recording;
+    uint32_t expansions, locals_made;
+
+    // conditional.c
+    VEC(struct Conditional) conditionals;
+    bool skipping;
+    bool skipping_blindly; // after a condition that had no value
+    bool was_muted;
+    bool muted; // symbols are defined, but nothing is emitted
+
+    // emit.c and segments.c
+    VEC(Segment) segments;
+    size_t segment;
+    bool segment_named;       // by a directive
+    uint32_t section, offset; // the location counter
+    Value statement_start;
+    bool piece_open;
+    bool phased;
+    uint16_t phase_shift; // from where a byte loads to where it runs
+    bool past_end_of_memory;
+    uint32_t pic_section; // after Heath's CODE PIC
+    bool dummy;           // crasm's DUMMY
+    uint32_t output_size;
+    uint32_t states[2]; // so far, with conditions failing and with them holding
+
+    // symbols.c
+    const Symbol *scope; // the last label that was not local
+    uint32_t radix;
+    bool undocumented;
+
+    // report.c and doubt.c
+    VEC(struct Message) messages;
+    VEC(struct Doubt) doubts;
+    uint32_t errors, warnings;
+    bool in_condition;
+    bool statement_failed;
+    bool stopped;   // by an error that would make all that follows wrong
+    bool lost_text; // an unclosed block swallowed the rest of the source
+    bool run_again;
+    const Dialect *better_dialect; // to start all over with
+
+    // listing.c
+    VEC(struct ListedLine) listed;
+    VEC(struct Reference) references;
+    const char *title;
+} Pass;
+
+struct Assembler {
+    const AsmOptions *options;
+    bool relocatable;
+    Object *object;
+    const Board *board;
+    Cpu cpu;
+    const Instruction *instructions; // its table
+    const Dialect *dialect;
+    bool dialect_named; // if so, what it cannot read is not read another's way
+    DialectSet rivals;  // the other dialects that the source might be in
+    Map operations;
+    VEC(const char *) macro_names;
+    Map monitor_names; // of BoardName
+    Map symbols_by_name, symbols_by_spelling;
+    VEC(Symbol *) symbols; // in the order of the object's
+    Map files_by_request;
+    VEC(File *) files;
+    size_t text_read, lines_in_all_passes;
+    void *scanner;
+    bool parsing;
+    Buffer scratch;
+    uint32_t pass_number;
+    Pass pass;
+};
+
+static inline bool is_6800(const Assembler *as) {
+    return as->cpu == CPU_6800;
+}
+
+#endif

@@ -1,0 +1,487 @@
+#include "asm/assembler/statement.h"
+
+#include <string.h>
+
+#include "asm/assembler/directives.h"
+#include "asm/assembler/doubt.h"
+#include "asm/assembler/emit.h"
+#include "asm/assembler/instructions.h"
+#include "asm/assembler/macro.h"
+#include "asm/assembler/parse.h"
+#include "asm/assembler/report.h"
+#include "asm/assembler/scan.h"
+#include "asm/assembler/symbols.h"
+
+// ---- Label and operation
+
+static bool has_flag(const Assembler *as, const Operation *operation, unsigned flags) {
+    const Directive *directive = directive_of(as, operation);
+    return directive && directive->flags & flags;
+}
+
+// A name, a name after #, or one of the signs = and :=.
+static Str operation_word(Str text) {
+    const Str name = leading_name(text);
+    if (name.length || text.length == 0) {
+        return name;
+    }
+    if (text.text[0] == '#') {
+        return (Str){text.text, 1 + leading_name(after(text, 1)).length};
+    }
+    return (Str){text.text, text.text[0] == '=' ? 1 : str_starts_with(text, ":=") ? 2 : 0};
+}
+
+static void take_operation(const Assembler *as, Statement *statement, Str text) {
+    statement->word = operation_word(text);
+    statement->operation = statement->word.length ? operation_named(as, statement->word) : NULL;
+    statement->operand = skip_blanks(after(text, statement->word.length));
+}
+
+static bool is_usable(const Assembler *as, const Operation *operation) {
+    return operation &&
+           (is_mnemonic(as, operation) || operation->directive || macro_of(as, operation));
+}
+
+// Whether a source is free to use the operation's name for a label without a colon.
+static bool is_soft(const Assembler *as, const Statement *statement) {
+    const Operation *operation = statement->operation;
+    if (is_mnemonic(as, operation) && !is_6800(as)) {
+        return operation->is_heath_alias || !intel_has(as, operation->intel.opcode);
+    }
+    return !is_usable(as, operation) || has_flag(as, operation, DIRECTIVE_SOFT);
+}
+
+static bool starts_with_value(Str text) {
+    const Str name = leading_name(text);
+    return !at_end(text) && !is_one_of(text.text[0], ",+*/!") && !is_binary_operator(name);
+}
+
+// Whether a lone operation in column 1 is more likely a label.
+static bool is_lone_label(const Assembler *as, const Statement *first) {
+    const Symbol *symbol = symbol_find(as, first->word);
+    if (has_flag(as, first->operation, DIRECTIVE_LISTING)) {
+        return first->word.text[0] != '.' && !(symbol && symbol_is_defined(as, symbol));
+    }
+    if (first->word.text[0] == '.') {
+        return symbol && !symbol_is_defined(as, symbol); // a local label that has been used
+    }
+    return is_soft(as, first) && !is_mnemonic(as, first->operation);
+}
+
+// The first word is an operation, and has no colon. It may be a label all the same.
+static bool operation_is_label(const Assembler *as, const Statement *first, bool in_column_1) {
+    const char next = to_upper(char_at(first->operand, 0));
+    if (!in_column_1 && (as->dialect->fixed_fields || !is_one_of(next, "=ESMDA."))) {
+        return false; // the usual case: what follows cannot be EQU, SET, MACRO, DEFL or ASET
+    }
+    if (at_end(first->operand)) {
+        return in_column_1 && is_lone_label(as, first);
+    }
+    Statement second;
+    take_operation(as, &second, first->operand);
+    if (!is_usable(as, second.operation) || has_flag(as, first->operation, DIRECTIVE_NAMES)) {
+        return in_column_1 && as->dialect->fixed_fields && is_usable(as, second.operation);
+    }
+    if (has_flag(as, second.operation, DIRECTIVE_NAMES)) {
+        const bool is_prose = !in_column_1 && has_flag(as, first->operation, DIRECTIVE_LISTING) &&
+                              has_flag(as, second.operation, DIRECTIVE_OPENS_BODY);
+        return !is_prose &&
+               (starts_with_value(second.operand) || char_at(second.operand, 0) == '*' ||
+                (in_column_1 && has_flag(as, second.operation, DIRECTIVE_OPENS_BODY)));
+    }
+    if (!in_column_1 || as->dialect->fixed_fields) {
+        return in_column_1;
+    }
+    if (is_soft(as, first) || macro_of(as, first->operation)) {
+        return is_soft(as, first) || has_flag(as, second.operation, DIRECTIVE_DATA);
+    }
+    return starts_with_value(second.operand) && !is_soft(as, &second) &&
+           char_at(second.operand, 0) != '-';
+}
+
+// The first word is unknown, and has no colon. It may be a misspelt operation.
+static bool unknown_is_label(const Assembler *as, const Statement *first, bool in_column_1) {
+    Statement second;
+    take_operation(as, &second, first->operand);
+    if (has_flag(as, second.operation, DIRECTIVE_NAMES)) {
+        return true;
+    }
+    if (as->dialect->fixed_fields) {
+        return in_column_1;
+    }
+    if (at_end(first->operand) || first->operand.text[0] == '!') {
+        if (as->dialect->leading_number != NUMBER_IS_DATA) {
+            return true;
+        }
+        const Symbol *symbol = symbol_find(as, first->word);
+        return in_column_1 && !(symbol && symbol_is_defined(as, symbol));
+    }
+    if (is_usable(as, second.operation)) {
+        return true;
+    }
+    // Of two unknown words in column 1, the first is the operation only if it is like one.
+    return in_column_1 && second.word.length &&
+           (!at_end(second.operand) ? second.operand.text[0] != ','
+                                    : suggest_operation(as, first->word).length == 0);
+}
+
+static bool is_line_number(Str word) {
+    uint32_t number = 0;
+    return parse_digits(word, 10, &number);
+}
+
+// Returns the text after the number. With fixed fields, one blank belongs to the number.
+static Str skip_line_number(const Assembler *as, Str text) {
+    const Str start = skip_blanks(text);
+    const Str word = leading_name(start);
+    if (as->dialect->leading_number != NUMBER_OF_LINE || !is_line_number(word)) {
+        return text;
+    }
+    return after(start, word.length + (char_at(start, word.length) == ' '));
+}
+
+static bool is_star_comment(const Assembler *as, Str text, bool in_column_1) {
+    const Str rest = skip_blanks(after(text, 1));
+    if (char_at(rest, 0) != '=') {
+        return true;
+    }
+    // It is * = ADDRESS, unless it is a row of signs or, with fixed fields, prose.
+    Str words = after(rest, 1);
+    const Str first = str_word(&words);
+    return first.length == 0 || is_one_of(first.text[0], "=>-") || str_starts_with(first, "*=") ||
+           str_is(first, "*") || as->dialect->id == DIALECT_HEATH ||
+           (in_column_1 && as->dialect->fixed_fields && is_letter(first.text[0]) && !at_end(words));
+}
+
+// $TITLE and its like. Heath and M80 also have labels that start with $.
+static bool is_control(const Assembler *as, Str text) {
+    const Str word = leading_name(text);
+    const Str rest = skip_blanks(after(text, word.length));
+    Statement second;
+    take_operation(as, &second, rest);
+    if (word.length == 1) {
+        return !has_flag(as, second.operation, DIRECTIVE_NAMES);
+    }
+    return char_at(rest, 0) != ':' && !as->dialect->fixed_fields && !str_starts_with(word, "$$") &&
+           (!is_usable(as, second.operation) || has_flag(as, second.operation, DIRECTIVE_LISTING));
+}
+
+// A line that starts with something other than a name. Returns false if it is ordinary after all.
+static bool split_unusual(const Assembler *as, Statement *statement, Str text, bool in_column_1) {
+    if (text.text[0] == '*' && is_star_comment(as, text, in_column_1)) {
+        statement->operand = after(text, text.length);
+    } else if (text.text[0] == '*') {
+        statement->label = str_take(text, 1);
+        take_operation(as, statement, skip_blanks(after(text, 1)));
+    } else if (text.text[0] == '$' && in_column_1 && is_control(as, text)) {
+        statement->word = str_take(text, 1);
+        statement->operation = operation_named(as, statement->word);
+        statement->operand = skip_blanks(after(text, 1));
+    } else {
+        return false;
+    }
+    return true;
+}
+
+static bool can_be_label(Str word) {
+    return word.length && is_name_char(word.text[0]) &&
+           (!is_digit(word.text[0]) || word.text[word.length - 1] == '$');
+}
+
+Statement split_statement(const Assembler *as, Str text) {
+    Str start = skip_blanks(text);
+    if (is_digit(char_at(start, 0))) {
+        text = skip_line_number(as, text);
+        start = skip_blanks(text);
+    }
+    const bool in_column_1 = start.text == text.text;
+    Statement statement = {.operand = start};
+    if (at_end(start) ||
+        (!is_letter(start.text[0]) && split_unusual(as, &statement, start, in_column_1))) {
+        return statement;
+    }
+    take_operation(as, &statement, start);
+    if (!can_be_label(statement.word)) {
+        return statement;
+    }
+    Str rest = statement.operand;
+    const bool touches = rest.text == statement.word.text + statement.word.length;
+    if (char_at(rest, 0) == ':' && char_at(rest, 1) != '=' && (touches || !statement.operation)) {
+        statement.colons = char_at(rest, 1) == ':' ? 2 : 1;
+        rest = skip_blanks(after(rest, statement.colons));
+    } else if (statement.operation ? !operation_is_label(as, &statement, in_column_1)
+                                   : !unknown_is_label(as, &statement, in_column_1)) {
+        return statement;
+    }
+    statement.label = statement.word;
+    take_operation(as, &statement, rest);
+    return statement;
+}
+
+// ---- Operand and comment
+
+static bool starts_with_operation(const Assembler *as, Str text) {
+    Statement next;
+    take_operation(as, &next, skip_blanks(text));
+    return is_usable(as, next.operation) && !is_soft(as, &next);
+}
+
+bool starts_next_statement(const Assembler *as, Str text) {
+    if (as->dialect->fixed_fields || char_at(text, 1) == '=') {
+        return false;
+    }
+    return as->dialect->bang_ends_comment || starts_with_operation(as, after(text, 1));
+}
+
+Str next_statement_in(const Assembler *as, Str text) {
+    if (!as->dialect->bang_ends_comment) {
+        return (Str){0};
+    }
+    for (size_t i = 0; i < text.length && text.text[i] != ';'; i++) {
+        if (text.text[i] == '\'') {
+            const size_t length = quoted_length(after(text, i), (Quoting){0});
+            i += length ? length - 1 : 0;
+        } else if (text.text[i] == '!') {
+            return after(text, i + 1);
+        }
+    }
+    return (Str){0};
+}
+
+// Whether the text could be an instruction, rather than prose that starts like one.
+static bool is_like_instruction(const Assembler *as, Str text) {
+    Statement next;
+    take_operation(as, &next, skip_blanks(text));
+    if (!next.operation || !(is_mnemonic(as, next.operation) || macro_of(as, next.operation) ||
+                             has_flag(as, next.operation, DIRECTIVE_DATA))) {
+        return false;
+    }
+    Str words = str_take(next.operand, str_find(next.operand, ';'));
+    words = str_take(words, str_find(words, '!'));
+    const Str operand = str_word(&words);
+    const IntelMnemonic *mnemonic = &next.operation->intel;
+    if (mnemonic->first && mnemonic->shape == SHAPE_PLAIN && mnemonic->first->length == 1) {
+        return operand.length == 0;
+    }
+    return operand.length && (words.length == 0 || operand.text[operand.length - 1] == ',');
+}
+
+// To Digital Research a '!' ends even a comment. Unless that dialect is named, prose stays prose.
+static void read_comment(Assembler *as, Str comment) {
+    if (!as->dialect->bang_ends_comment && !(as->rivals & 1U << DIALECT_DRI)) {
+        return;
+    }
+    for (size_t bang = str_find(comment, '!'); bang < comment.length;
+         bang = str_find(comment, '!')) {
+        const Str sign = {comment.text + bang, 1};
+        comment = after(comment, bang + 1);
+        if (as->dialect_named || is_like_instruction(as, comment)) {
+            const bool ends = as->dialect->bang_ends_comment;
+            DOUBT(as, sign, bang_ends_comment, "what follows this '!'",
+                  ends ? "a statement" : "comment", ends ? "comment" : "a statement");
+            as->pass.next_statement = ends ? comment : (Str){0};
+            return;
+        }
+    }
+}
+
+void finish_statement(Assembler *as, Str rest) {
+    rest = skip_blanks(rest);
+    if (rest.length == 0) {
+        return;
+    }
+    if (rest.text[0] == ';') {
+        read_comment(as, rest);
+    } else if (rest.text[0] == '!' && starts_next_statement(as, rest)) {
+        as->pass.next_statement = after(rest, 1);
+    } else if (!as->dialect->fixed_fields && !str_starts_with(rest, "//")) {
+        fail_unexpected(as, rest, "the end of the statement, or ';' and a comment");
+    }
+}
+
+// A blank after a comma is part of the operand if `lenient`.
+static size_t operand_length(const Assembler *as, Str text, bool to_blank) {
+    const unsigned stops = CHAR_SPECIAL | (to_blank ? CHAR_BLANK : 0);
+    for (size_t i = 0; i < text.length; i++) {
+        const char c = text.text[i];
+        if (!(char_classes[(uint8_t)c] & stops)) {
+            continue;
+        }
+        if (c == ';' || is_blank(c) || (c == '!' && starts_next_statement(as, after(text, i)))) {
+            return i;
+        }
+        if (c == '\'' || c == '"') {
+            const size_t length = quoted_length(after(text, i), quoting_of(as, as->dialect));
+            i = length ? i + length - 1 : text.length;
+        } else if (c == ',' && as->dialect->blank_after_comma) {
+            i = (size_t)(skip_blanks(after(text, i + 1)).text - text.text) - 1;
+        }
+    }
+    return text.length;
+}
+
+// Keeps the blank of Motorola's character constant, ' and a blank.
+static Str trim_operand(Str text) {
+    const Str trimmed = trim_end(text);
+    const bool open_quote = trimmed.length && trimmed.length < text.length &&
+                            trimmed.text[trimmed.length - 1] == '\'' &&
+                            str_find(trimmed, '\'') == trimmed.length - 1;
+    return (Str){text.text, trimmed.length + open_quote};
+}
+
+Str take_operand(Assembler *as, Str rest, Takes takes) {
+    if (takes == TAKES_TEXT) {
+        return rest;
+    }
+    const bool fixed = as->dialect->fixed_fields;
+    const size_t length = takes == TAKES_NOTHING ? 0 : operand_length(as, rest, fixed);
+    const Str operand = fixed ? (Str){rest.text, length} : trim_operand((Str){rest.text, length});
+    const Str tail = skip_blanks(after(rest, length));
+    if (as->rivals && length && fixed && !at_end(tail)) {
+        doubt_blank(as, operand, trim_end(str_take(rest, operand_length(as, rest, false))));
+    } else if (as->rivals && length && !fixed && RIVAL(as, fixed_fields)) {
+        doubt_blank(as, str_take(rest, operand_length(as, rest, true)), operand);
+    }
+    finish_statement(as, tail);
+    return operand;
+}
+
+// ---- Assembling
+
+static void fail_unknown(Assembler *as, const Statement *statement) {
+    const Str word = statement->word;
+    const Str rest = after(
+        (Str){word.text, (size_t)(statement->operand.text - word.text) + statement->operand.length},
+        word.length);
+    const Str suggestion = suggest_operation(as, word);
+    if (word.length == 0 || is_digit(word.text[0])) {
+        fail_unexpected(as, word.length ? word : statement->operand, "a label or an instruction");
+    } else if (pasted_character_name(rest)) {
+        fail_unexpected(as, rest, NULL);
+    } else if (suggestion.length) {
+        fail(as, word, "unknown instruction '%.*s'; did you mean '%.*s'?", STR_ARGS(word),
+             STR_ARGS(suggestion));
+    } else {
+        fail(as, word, "unknown instruction '%.*s'", STR_ARGS(word));
+    }
+}
+
+// To M80, a statement that is not an operation is a list of bytes.
+static bool is_bare_list(const Assembler *as, const Statement *statement) {
+    const Str rest = statement->operand;
+    return as->dialect->leading_number == NUMBER_IS_DATA &&
+           (statement->word.length == 0 || is_digit(statement->word.text[0]) || at_end(rest) ||
+            !(is_name_char(rest.text[0]) || rest.text[0] == '\'') ||
+            is_binary_operator(leading_name(rest)) || str_is_nocase(statement->word, "X") ||
+            is_prefix_operator(statement->word));
+}
+
+static void assemble_other(Assembler *as, Statement *statement) {
+    const Str rest = statement->operand;
+    if (statement->word.length == 0 &&
+        (at_end(rest) || rest.text[0] == '!' || (rest.text[0] == '*' && statement->label.length))) {
+        if (statement->label.length && !statement->colons) {
+            symbol_suspect_orphan(as, statement->label);
+        }
+        finish_statement(as, char_at(rest, 0) == '*' ? after(rest, rest.length) : rest);
+    } else if (char_at(rest, 0) == ':' && can_be_label(statement->word)) {
+        as->pass.next_statement =
+            (Str){statement->word.text, (size_t)(rest.text + rest.length - statement->word.text)};
+    } else if (is_bare_list(as, statement)) {
+        const char *start = statement->word.length ? statement->word.text : rest.text;
+        const Str list = {start, (size_t)(rest.text + rest.length - start)};
+        statement->operand = take_operand(as, list, TAKES_VALUES);
+        if (is_line_number(statement->operand) && !statement->label.length) {
+            DOUBT(as, statement->operand, leading_number, "this number", "a byte of data",
+                  "a line number");
+        }
+        run_bytes(as, statement, BYTES_PLAIN);
+    } else {
+        fail_unknown(as, statement);
+    }
+}
+
+static void run_directive(Assembler *as, Statement *statement, const Directive *directive) {
+    statement->operand = take_operand(as, statement->operand, directive->takes);
+    if (directive->takes == TAKES_VALUES && statement->operand.length == 0 &&
+        !(directive->flags & (DIRECTIVE_CONDITIONAL | DIRECTIVE_NAMES | DIRECTIVE_OPENS_BODY))) {
+        fail(as, statement->word, "%s needs an operand", directive->name);
+        return;
+    }
+    directive->run(as, statement, directive->variant);
+}
+
+static void assemble_statement(Assembler *as, Statement *statement) {
+    const Operation *operation = statement->operation;
+    const Directive *directive = directive_of(as, operation);
+    emit_begin_statement(as);
+    if (statement->label.length &&
+        !(directive && directive->flags & (DIRECTIVE_NAMES | DIRECTIVE_OWNS_LABEL))) {
+        define_label(as, statement);
+    }
+    if (!operation) {
+        assemble_other(as, statement);
+    } else if (directive) {
+        run_directive(as, statement, directive);
+    } else if (macro_of(as, operation)) {
+        call_macro(as, statement, operation->macro);
+    } else if (!is_mnemonic(as, operation)) {
+        fail_other_cpu(as, statement);
+    } else if (is_6800(as)) {
+        assemble_motorola(as, statement);
+    } else {
+        assemble_intel(as, statement);
+    }
+}
+
+static void skip_statement(Assembler *as, Statement *statement, Str text) {
+    if (has_flag(as, statement->operation, DIRECTIVE_CONDITIONAL)) {
+        const Directive *directive = statement->operation->directive;
+        statement->operand = take_operand(as, statement->operand, TAKES_TEXT);
+        as->pass.next_statement = next_statement_in(as, text);
+        emit_begin_statement(as);
+        directive->run(as, statement, directive->variant);
+        return;
+    }
+    if (as->pass.skipping_blindly && can_be_label(statement->label)) {
+        symbol_excuse(as, statement->label);
+    }
+    as->pass.next_statement = next_statement_in(as, text);
+}
+
+static void doubt_line_number(Assembler *as, Str text) {
+    const Str start = skip_blanks(text);
+    const Str word = leading_name(start);
+    if (is_line_number(word) && as->dialect->leading_number == NUMBER_OF_LINE &&
+        as->rivals & 1U << DIALECT_M80 && at_end(skip_blanks(after(start, word.length)))) {
+        doubt(as, mark_of(as, word), &dialects[DIALECT_M80], "this number", "a line number",
+              "a byte of data");
+    }
+}
+
+void assemble_line(Assembler *as, Str text) {
+    Pass *pass = &as->pass;
+    if (pass->comment_end) {
+        pass->comment_end =
+            (char)(str_find(text, pass->comment_end) < text.length ? 0 : pass->comment_end);
+        return;
+    }
+    while (text.length && !pass->stopped && !pass->ended) {
+        pass->next_statement = (Str){0};
+        pass->statement_failed = false;
+        if (pass->recording) {
+            record_line(as, text);
+        } else {
+            Statement statement = split_statement(as, text);
+            if (pass->skipping) {
+                skip_statement(as, &statement, text);
+            } else {
+                if (!statement.word.length && !statement.label.length && as->rivals) {
+                    doubt_line_number(as, text);
+                }
+                assemble_statement(as, &statement);
+            }
+        }
+        text = pass->next_statement;
+    }
+}

@@ -1,0 +1,26 @@
+// The field splitter: from a line to its label, operation and operand, and on to whoever
+// assembles them. The operation is looked up first, since it says how the operand is read.
+#ifndef ASM_ASSEMBLER_STATEMENT_H
+#define ASM_ASSEMBLER_STATEMENT_H
+
+#include "asm/assembler/operation.h"
+
+// Finds the label and the operation, and leaves all that follows them in `operand`. It reports
+// nothing, so it also serves for lines that are not assembled.
+Statement split_statement(const Assembler *as, Str text);
+
+void assemble_line(Assembler *as, Str text);
+
+// Takes the operand from the front of `rest`, and sees to the comment or statement after it.
+Str take_operand(Assembler *as, Str rest, Takes takes);
+
+// Sees to what follows an operand that its directive has read for itself.
+void finish_statement(Assembler *as, Str rest);
+
+// Whether the '!' at the front of `text` starts another statement.
+bool starts_next_statement(const Assembler *as, Str text);
+
+// What follows the first '!' that ends a statement in `text`; empty if there is none.
+Str next_statement_in(const Assembler *as, Str text);
+
+#endif

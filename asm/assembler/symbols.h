@@ -1,0 +1,85 @@
+// The symbol table. A symbol's value lives in the object; this adds what only the assembler needs,
+// and lasts from pass to pass.
+#ifndef ASM_ASSEMBLER_SYMBOLS_H
+#define ASM_ASSEMBLER_SYMBOLS_H
+
+#include "asm/assembler/state.h"
+
+enum { LONGEST_NAME = 255 };
+
+// What one name stands for. A label is global until a second definition shows that it is not.
+typedef enum {
+    REACH_GLOBAL,
+    REACH_SCOPE,     // a symbol after each ordinary label
+    REACH_EXPANSION, // a symbol in each macro call
+    REACH_SPELLING,  // a symbol for each mixture of letter cases
+} Reach;
+
+struct Symbol {
+    uint32_t index; // among the object's symbols
+    Str spelling;   // as it was first written
+    Reach reach;
+    bool ever_defined; // by the source, in an earlier pass
+    bool has_guess;    // a value from the last pass, or a built-in one
+    Value guess;
+    Symbol *state_counts[2]; // stand for `states` where STATES refers forward
+
+    // A pass starts these afresh.
+    struct SymbolUse {
+        bool variable; // by SET
+        bool assigned; // by =
+        bool used, guessed;
+        uint32_t states[2]; // at a label
+        Mark orphan;        // where it was a lone word without a colon
+        Mark exported;
+        Mark as_target, as_address, as_immediate; // first uses before it was defined
+    } use;
+};
+
+typedef enum { DEFINE_LABEL, DEFINE_CONSTANT, DEFINE_VARIABLE } Definition;
+
+// An expression that has been read. Its terms are kept only if it is not a constant.
+typedef struct {
+    enum { EXPR_CONSTANT, EXPR_RELOCATABLE, EXPR_DEFERRED, EXPR_FAULTY } state;
+    Value value; // of the first two
+    Expression terms;
+    Str text;
+} Expr;
+
+static inline ObjectSymbol *symbol_entry(const Assembler *as, const Symbol *symbol) {
+    return &as->object->symbols.items[symbol->index];
+}
+
+static inline bool symbol_is_defined(const Assembler *as, const Symbol *symbol) {
+    return symbol_entry(as, symbol)->state != SYMBOL_UNDEFINED;
+}
+
+// NULL if the name has never been seen.
+Symbol *symbol_find(const Assembler *as, Str name);
+
+// Finds or adds it.
+Symbol *symbol_for(Assembler *as, Str name);
+
+// Whether the source has defined the name, or declared it external, so far in this pass.
+bool name_is_defined(const Assembler *as, Str name);
+
+void symbol_define(Assembler *as, Str name, Definition definition, const Expr *value);
+
+// Gives the statement's label the current address.
+void define_label(Assembler *as, const Statement *statement);
+
+void symbol_export(Assembler *as, Str name);
+void symbol_import(Assembler *as, Str name);
+
+// Its definition was lost to an error, so its uses are not reported.
+void symbol_excuse(Assembler *as, Str name);
+
+// The label stood alone and had no colon, so it may be a misspelt instruction.
+void symbol_suspect_orphan(Assembler *as, Str name);
+
+// A symbol that will hold the count of states at a label that is not defined yet.
+Symbol *symbol_state_count(Assembler *as, Symbol *label, bool taken);
+
+void symbols_begin_pass(Assembler *as);
+
+#endif

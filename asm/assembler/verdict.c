@@ -1,0 +1,238 @@
+// A clue that only one assembler would accept settles the dialect. Weaker clues pick one and leave
+// the others as rivals, so that a line on which they disagree gets a warning.
+#include "asm/assembler/survey.h"
+
+#include "lib/base/compiler.h"
+
+#define SET_OF(id) ((DialectSet)1 << (id))
+enum { INTEL_FAMILY = 1 << DIALECT_INTEL | 1 << DIALECT_DRI | 1 << DIALECT_M80 };
+
+typedef struct {
+    DialectId id;
+    DialectSet candidates;
+    const char *reason;
+    const Clue *clue; // where it shows; may be NULL
+} Verdict;
+
+static bool has(const Survey *survey, ClueKind kind) {
+    return survey->clues[kind].count > 0;
+}
+
+static uint32_t count(const Survey *survey, ClueKind kind) {
+    return survey->clues[kind].count;
+}
+
+static Verdict because(const Survey *survey, ClueKind kind, DialectId id, DialectSet candidates) {
+    static const char *const reasons[CLUE_COUNT] = {
+        [CLUE_BARE_COMMENT] = "comments have no semicolon",
+        [CLUE_STAR_COMMENT] = "comment lines start with *",
+        [CLUE_BLANK_IN_OPERAND] = "operands have blanks, and comments have semicolons",
+        [CLUE_BARE_LABEL] = "only it lets a label go without a colon, or have one before EQU",
+        [CLUE_LINE_NUMBER] = "lines have numbers",
+        [CLUE_LONE_NUMBER] = "a line starts with a number",
+        [CLUE_DOLLAR_IN_NAME] = "a name has a $ in it",
+        [CLUE_INTEL] = "this is Intel's own",
+        [CLUE_DRI] = "this is Digital Research's own",
+        [CLUE_M80] = "this is M80's own",
+        [CLUE_M80_OR_LATER] = "Intel and Digital Research do not have this",
+        [CLUE_XTEXT] = "this is Heath's own",
+        [CLUE_HEATH_DIRECTIVE] = "this is Heath's own",
+        [CLUE_OFFSET_OCTAL] = "this number is in offset octal",
+        [CLUE_HEATH_HABIT] = "this is Heath's way",
+        [CLUE_DDE_HEX] = "x. marks a hex number",
+        [CLUE_DDE_ORIGIN] = "k= sets the origin",
+        [CLUE_DOTTED_DIRECTIVE] = "directives have dots",
+        [CLUE_MODERN] = "no assembler of the period has this",
+    };
+    return (Verdict){id, candidates, reasons[kind], &survey->clues[kind]};
+}
+
+static Verdict judge_6800(const Survey *survey) {
+    const uint32_t bare = count(survey, CLUE_BARE_COMMENT);
+    const uint32_t blanks = count(survey, CLUE_BLANK_IN_OPERAND);
+    const ClueKind modern =
+        has(survey, CLUE_DOTTED_DIRECTIVE) ? CLUE_DOTTED_DIRECTIVE : CLUE_MODERN;
+    if (has(survey, modern) && bare <= blanks) {
+        return because(survey, modern, DIALECT_MODERN, 0);
+    }
+    if (blanks && !bare && has(survey, CLUE_SEMICOLON_COMMENT)) {
+        return because(survey, CLUE_BLANK_IN_OPERAND, DIALECT_MODERN, SET_OF(DIALECT_MOTOROLA));
+    }
+    return (Verdict){DIALECT_MOTOROLA, SET_OF(DIALECT_AS0) | SET_OF(DIALECT_MODERN),
+                     "it is the usual one for the 6800", NULL};
+}
+
+// How many things in the source Heath's assembler would refuse.
+static uint32_t objections_to_heath(const Survey *survey) {
+    return count(survey, CLUE_NOT_HEATH) + count(survey, CLUE_M80) + count(survey, CLUE_DRI) +
+           count(survey, CLUE_INTEL) + count(survey, CLUE_M80_OR_LATER) +
+           count(survey, CLUE_SEGMENTS) + count(survey, CLUE_DOTTED_DIRECTIVE) +
+           count(survey, CLUE_MODERN);
+}
+
+// The strongest clue that the source is Heath's, or CLUE_COUNT. Offset octal alone is weak, since
+// anyone who writes for the H8 may want it.
+static ClueKind clue_to_heath(const Assembler *as, const Survey *survey) {
+    const uint32_t bare = count(survey, CLUE_BARE_COMMENT);
+    const bool stars = has(survey, CLUE_STAR_COMMENT);
+    const bool semicolons = has(survey, CLUE_SEMICOLON_COMMENT);
+    if (has(survey, CLUE_XTEXT)) {
+        return CLUE_XTEXT;
+    }
+    if (objections_to_heath(survey) > bare) {
+        return CLUE_COUNT;
+    }
+    if (has(survey, CLUE_HEATH_DIRECTIVE)) {
+        return CLUE_HEATH_DIRECTIVE;
+    }
+    const bool looks_intel = !stars && !bare && (has(survey, CLUE_BLANK_IN_OPERAND) && semicolons);
+    if (has(survey, CLUE_OFFSET_OCTAL) && !looks_intel &&
+        (stars || bare || !semicolons || !has(survey, CLUE_COLON_LABEL))) {
+        return CLUE_OFFSET_OCTAL;
+    }
+    if (bare > count(survey, CLUE_SEMICOLON_COMMENT) &&
+        (stars || bare > 2 || has(survey, CLUE_PROSE_COMMENT) || has(survey, CLUE_HEATH_HABIT))) {
+        return CLUE_BARE_COMMENT;
+    }
+    if (has(survey, CLUE_HEATH_HABIT) && (stars || !semicolons)) {
+        return CLUE_HEATH_HABIT;
+    }
+    return stars && !semicolons && as->board && as->board->id == BOARD_H8 ? CLUE_STAR_COMMENT
+                                                                          : CLUE_COUNT;
+}
+
+static Verdict judge_heath(const Survey *survey, ClueKind clue) {
+    const int signs = has(survey, CLUE_OFFSET_OCTAL) + has(survey, CLUE_BARE_COMMENT) +
+                      has(survey, CLUE_STAR_COMMENT) + has(survey, CLUE_HEATH_HABIT);
+    const bool settled = clue == CLUE_XTEXT || clue == CLUE_HEATH_DIRECTIVE ||
+                         (has(survey, CLUE_OFFSET_OCTAL) && signs > 2);
+    return because(survey, clue, DIALECT_HEATH, settled ? 0 : SET_OF(DIALECT_INTEL));
+}
+
+static Verdict judge_intel_family(const Survey *survey) {
+    static const ClueKind to_dri[] = {CLUE_LONE_NUMBER, CLUE_BARE_LABEL, CLUE_DOLLAR_IN_NAME,
+                                      CLUE_STAR_COMMENT};
+    const bool might_be_heath = !objections_to_heath(survey) &&
+                                (has(survey, CLUE_OFFSET_OCTAL) || has(survey, CLUE_STAR_COMMENT) ||
+                                 has(survey, CLUE_HEATH_HABIT));
+    const DialectSet open = INTEL_FAMILY | (might_be_heath ? SET_OF(DIALECT_HEATH) : 0);
+    const bool is_ours = has(survey, CLUE_KIT77_COMMENT);
+    if (has(survey, CLUE_DOTTED_DIRECTIVE) && !has(survey, CLUE_M80)) {
+        return because(survey, CLUE_DOTTED_DIRECTIVE, DIALECT_MODERN, 0);
+    }
+    if (has(survey, CLUE_M80)) {
+        return because(survey, CLUE_M80, DIALECT_M80,
+                       has(survey, CLUE_DRI) ? SET_OF(DIALECT_DRI) : 0);
+    }
+    if (has(survey, CLUE_INTEL)) {
+        return because(survey, CLUE_INTEL, DIALECT_INTEL, 0);
+    }
+    if (has(survey, CLUE_DRI) || has(survey, CLUE_LINE_NUMBER)) {
+        return because(survey, has(survey, CLUE_DRI) ? CLUE_DRI : CLUE_LINE_NUMBER, DIALECT_DRI, 0);
+    }
+    if (has(survey, CLUE_MODERN)) {
+        return because(survey, CLUE_MODERN, DIALECT_MODERN, SET_OF(DIALECT_INTEL));
+    }
+    if (has(survey, CLUE_M80_OR_LATER) && !is_ours) {
+        return because(survey, CLUE_M80_OR_LATER, DIALECT_M80, open);
+    }
+    for (size_t i = 0; i < COUNT_OF(to_dri) && !has(survey, CLUE_SEGMENTS); i++) {
+        if (has(survey, to_dri[i]) && !(is_ours && to_dri[i] != CLUE_LONE_NUMBER)) {
+            return because(survey, to_dri[i], DIALECT_DRI, open);
+        }
+    }
+    return (Verdict){DIALECT_INTEL, open, "nothing points to another", NULL};
+}
+
+static Verdict judge(const Assembler *as, const Survey *survey) {
+    if (is_6800(as)) {
+        return judge_6800(survey);
+    }
+    if (!has(survey, CLUE_ORG) && (has(survey, CLUE_DDE_HEX) || has(survey, CLUE_DDE_ORIGIN)) &&
+        !has(survey, CLUE_XTEXT) && !has(survey, CLUE_MODERN)) {
+        return because(survey, has(survey, CLUE_DDE_HEX) ? CLUE_DDE_HEX : CLUE_DDE_ORIGIN,
+                       DIALECT_DDE, 0);
+    }
+    const ClueKind heath = clue_to_heath(as, survey);
+    return heath != CLUE_COUNT ? judge_heath(survey, heath) : judge_intel_family(survey);
+}
+
+static void explain(const Assembler *as, Diag *diag, const char *subject, const char *choice,
+                    const char *reason, const Clue *clue) {
+    if (as->options->explain) {
+        diag_note(diag,
+                  clue && clue->count ? clue->first : IN_FILE(as->object->files.items[0].path),
+                  "the %s is %s, because %s", subject, choice, reason);
+    }
+}
+
+// With no other sign, a number such as $1F tells of the 6800.
+static const Clue *cpu_from_mnemonics(const Survey *survey, const Dialect *dialect, Cpu *cpu) {
+    const uint32_t motorola =
+        count(survey, CLUE_6800_MNEMONIC) + has(survey, CLUE_MOTOROLA_DIRECTIVE);
+    const uint32_t intel = count(survey, CLUE_8080_MNEMONIC);
+    const bool by_default =
+        dialect ? dialect->id == DIALECT_MOTOROLA || dialect->id == DIALECT_AS0
+                : has(survey, CLUE_DOLLAR_HEX) && !has(survey, CLUE_DOTTED_DIRECTIVE);
+    if (motorola > intel || (intel == 0 && by_default)) {
+        *cpu = CPU_6800;
+        return &survey->clues[has(survey, CLUE_6800_MNEMONIC) ? CLUE_6800_MNEMONIC
+                              : motorola                      ? CLUE_MOTOROLA_DIRECTIVE
+                                                              : CLUE_DOLLAR_HEX];
+    }
+    const bool has_8085 =
+        has(survey, CLUE_8085_MNEMONIC) && !(dialect && dialect->id == DIALECT_HEATH);
+    *cpu = has_8085 ? CPU_8085 : CPU_8080;
+    return &survey->clues[has_8085 ? CLUE_8085_MNEMONIC : CLUE_8080_MNEMONIC];
+}
+
+static bool choose_cpu(Assembler *as, const Survey *survey, Diag *diag) {
+    const Cpu given = as->options->cpu;
+    const Cpu boards = as->board ? as->board->cpu : CPU_NONE;
+    const Clue *clue = NULL;
+    const char *reason = given ? "it was given" : "the board has it";
+    as->cpu = given ? given : boards;
+    if (given && boards && (given == CPU_6800) != (boards == CPU_6800)) {
+        return diag_error(diag, survey->board_named, "the %s has the %s, not the %s",
+                          as->board->title, cpu_name(boards), cpu_name(given));
+    }
+    if (as->cpu == CPU_NONE && survey->cpu) {
+        as->cpu = survey->cpu;
+        clue = &survey->clues[CLUE_CPU_DIRECTIVE];
+        reason = "the source says so";
+    } else if (as->cpu == CPU_NONE) {
+        clue = cpu_from_mnemonics(survey, as->dialect, &as->cpu);
+        reason = clue->count ? "this is of that CPU" : "nothing points to another";
+    }
+    as->instructions = isa_table(as->cpu);
+    explain(as, diag, "CPU", cpu_name(as->cpu), reason, clue);
+    return true;
+}
+
+bool reach_verdict(Assembler *as, const Survey *survey, Diag *diag) {
+    const AsmOptions *options = as->options;
+    as->board = options->board  ? options->board
+                : survey->board ? survey->board
+                                : options->fallback_board;
+    as->dialect = options->dialect ? options->dialect : survey->dialect;
+    as->dialect_named = as->dialect != NULL;
+    if (as->board) {
+        explain(as, diag, "board", as->board->name,
+                options->board  ? "it was given"
+                : survey->board ? "the source says so"
+                                : "the output is for it",
+                NULL);
+    }
+    if (!choose_cpu(as, survey, diag)) {
+        return false;
+    }
+    if (as->dialect) {
+        explain(as, diag, "dialect", as->dialect->name, "it was named", NULL);
+        return true;
+    }
+    const Verdict verdict = judge(as, survey);
+    as->dialect = &dialects[verdict.id];
+    as->rivals = verdict.candidates & ~SET_OF(verdict.id);
+    explain(as, diag, "dialect", as->dialect->name, verdict.reason, verdict.clue);
+    return true;
+}

@@ -1,0 +1,263 @@
+// k77asm: from a source file to a program, its listing, its debug info and its make rule.
+#include <string.h>
+
+#include "asm/assembler/assembler.h"
+#include "asm/assembler/scan.h"
+#include "lib/base/path.h"
+#include "lib/host/debug_file.h"
+#include "lib/host/input.h"
+#include "lib/host/output_options.h"
+
+static const char program_name[] = "k77asm";
+
+typedef struct {
+    AsmOptions assembler;
+    OutputSettings output;
+    Words include_folders, definitions;
+    const char *listing, *make_rule;
+    bool debug_info;
+} Settings;
+
+static const char *take_board(void *settings, const char *value) {
+    const Board *board = ((Settings *)settings)->assembler.board = board_named(str(value));
+    return board ? NULL : board_names;
+}
+
+static const char *take_cpu(void *settings, const char *value) {
+    const Cpu cpu = ((Settings *)settings)->assembler.cpu = cpu_named(str(value));
+    return cpu != CPU_NONE ? NULL : "8080, 8085 or 6800";
+}
+
+static const char *take_dialect(void *settings, const char *value) {
+    const Dialect *dialect = ((Settings *)settings)->assembler.dialect = dialect_named(str(value));
+    return dialect || str_is_nocase(str(value), "auto") ? NULL : dialect_names;
+}
+
+static const char *take_folder(void *settings, const char *value) {
+    VEC_PUSH(&((Settings *)settings)->include_folders, value);
+    return NULL;
+}
+
+static const char *take_definition(void *settings, const char *value) {
+    const size_t length = leading_name(str(value)).length;
+    VEC_PUSH(&((Settings *)settings)->definitions, value);
+    const bool is_valid = length && !is_digit(value[0]) &&
+                          (value[length] == 0 || (value[length] == '=' && value[length + 1]));
+    return is_valid ? NULL : "NAME or NAME=VALUE";
+}
+
+static const char *take_name_length(void *settings, const char *value) {
+    uint32_t *length = &((Settings *)settings)->assembler.name_length;
+    return parse_digits(str(value), 10, length) && *length > 0 ? NULL : "a number of characters";
+}
+
+static const char *take_warning(void *settings, const char *value) {
+    return warnings_set(&((Settings *)settings)->assembler.warnings, str(value))
+               ? NULL
+               : "all, error or a name that --help lists, with no- in front to turn it off";
+}
+
+static const char *take_silence(void *settings, const char *value) {
+    (void)value;
+    return take_warning(settings, "no-all");
+}
+
+static const char *take_undocumented(void *settings, const char *value) {
+    (void)value;
+    ((Settings *)settings)->assembler.undocumented = true;
+    return NULL;
+}
+
+static const char *take_relax(void *settings, const char *value) {
+    (void)value;
+    ((Settings *)settings)->assembler.relax = true;
+    return NULL;
+}
+
+static const char *take_verbose(void *settings, const char *value) {
+    (void)value;
+    ((Settings *)settings)->assembler.explain = true;
+    return NULL;
+}
+
+static const char *take_debug_info(void *settings, const char *value) {
+    (void)value;
+    ((Settings *)settings)->debug_info = true;
+    return NULL;
+}
+
+static const char *take_listing(void *settings, const char *value) {
+    ((Settings *)settings)->listing = value;
+    return NULL;
+}
+
+static const char *take_make_rule(void *settings, const char *value) {
+    ((Settings *)settings)->make_rule = value;
+    return NULL;
+}
+
+static const Option source_options[] = {
+    {'b', "board", "BOARD", "the board: h8, poly88, et3400, explorer85, id7000, bare or cpm",
+     take_board},
+    {0, "cpu", "CPU", "8080, 8085 or 6800; by default the board's, else the source's", take_cpu},
+    {0, "dialect", "NAME", "auto, intel, dri, m80, heath, motorola, as0, dde or modern",
+     take_dialect},
+    {'I', "include", "DIR", "look for included files here too", take_folder},
+    {'D', "define", "NAME[=VALUE]", "define a symbol; the value is 1 if none is given",
+     take_definition},
+    {0, "undocumented", NULL, "allow the 8085's ten undocumented instructions", take_undocumented},
+    {0, "relax", NULL, "give 6800 forward references the direct mode where it fits", take_relax},
+    {0, "name-length", "N", "only the first N characters of a name count", take_name_length},
+    {0},
+};
+
+static const Option report_options[] = {
+    {'l', "listing", "FILE", "write a listing, with symbols and a cross-reference", take_listing},
+    {'g', "debug-info", NULL, "write debug info beside the first output, as STEM.dbg",
+     take_debug_info},
+    {'M', "make-rule", "FILE", "write a rule for make that names every file read", take_make_rule},
+    {'v', "verbose", NULL, "say which CPU and dialect were chosen, and why", take_verbose},
+    {'W', "warn", "NAME", "turn a warning on; also -Wno-NAME, -Wall, -Werror[=NAME]", take_warning},
+    {'w', "no-warnings", NULL, "turn every warning off", take_silence},
+    {0},
+};
+
+static void describe_warnings(Buffer *out) {
+    buffer_puts(out, "Warnings:");
+    for (Warning warning = 0; warning < WARNING_COUNT; warning++) {
+        buffer_printf(out, "\n  %-18s %s", warning_option(warning), warning_help(warning));
+    }
+}
+
+static void put_make_word(Buffer *out, const char *path) {
+    for (; *path; path++) {
+        buffer_puts(out, *path == '$' ? "$" : strchr(" \t#:", *path) ? "\\" : "");
+        buffer_put_char(out, *path);
+    }
+}
+
+// Each included file also gets an empty rule, so that make survives its removal.
+static void add_make_rule(const Settings *settings, Str inputs, Outputs *outputs, Diag *diag) {
+    Buffer rule = {0};
+    Buffer empty_rules = {0};
+    for (size_t i = 0; i < settings->output.paths.count; i++) {
+        buffer_puts(&rule, i ? " " : "");
+        put_make_word(&rule, settings->output.paths.items[i]);
+    }
+    buffer_put_char(&rule, ':');
+    for (bool is_main = true; inputs.length; is_main = false) {
+        const char *path = str_split(&inputs, 0).text;
+        if (strcmp(path, "-") != 0) {
+            buffer_put_char(&rule, ' ');
+            put_make_word(&rule, path);
+        }
+        if (!is_main) {
+            put_make_word(&empty_rules, path);
+            buffer_puts(&empty_rules, ":\n");
+        }
+    }
+    buffer_printf(&rule, "\n%s", buffer_text(&empty_rules));
+    outputs_add(outputs, settings->make_rule, buffer_bytes(&rule), diag);
+    buffer_free(&rule);
+    buffer_free(&empty_rules);
+}
+
+// The image of CODE PIC already has the header of an HDOS file, so its .abs is its bytes.
+static void add_program(const Settings *settings, const Program *program, Outputs *outputs,
+                        Diag *diag) {
+    for (size_t i = 0; i < settings->output.paths.count; i++) {
+        OutputSettings one = settings->output;
+        one.paths = (Words){&settings->output.paths.items[i], 1, 1};
+        if (program->is_position_independent &&
+            output_settings_format(&one, one.paths.items[0]) == FORMAT_ABS) {
+            one.format = FORMAT_BIN;
+        }
+        output_settings_add(&one, &program->image, program->debug.board, outputs, diag);
+    }
+}
+
+static bool assemble(Settings *settings, const char *source, Diag *diag) {
+    Buffer listing = {0};
+    Buffer inputs = {0};
+    Outputs outputs = {0};
+    Program *program = mem_alloc(1, sizeof *program);
+    VEC_PUSH(&settings->include_folders, NULL);
+    VEC_PUSH(&settings->definitions, NULL);
+    AsmOptions *options = &settings->assembler;
+    options->files = host_files();
+    options->fallback_board = output_settings_board(&settings->output);
+    options->include_folders = settings->include_folders.items;
+    options->definitions = settings->definitions.items;
+    options->omit_debug_info = !settings->debug_info;
+    options->listing = settings->listing ? &listing : NULL;
+    options->inputs = &inputs;
+
+    const bool assembled = assemble_program(source, options, program, diag);
+    if (listing.size) {
+        outputs_add(&outputs, settings->listing, buffer_bytes(&listing), diag);
+    }
+    if (assembled) {
+        add_program(settings, program, &outputs, diag);
+    }
+    if (assembled && settings->debug_info) {
+        debug_file_add(&program->debug, settings->output.paths.items[0], &outputs, diag);
+    }
+    if (assembled && settings->make_rule) {
+        add_make_rule(settings, buffer_str(&inputs), &outputs, diag);
+    }
+    outputs_commit(&outputs, diag);
+    program_free(program);
+    free(program);
+    buffer_free(&listing);
+    buffer_free(&inputs);
+    return diag->errors == 0;
+}
+
+static ExitStatus run(Settings *settings, const Words *sources, Diag *diag) {
+    if (sources->count != 1) {
+        return usage_error(program_name,
+                           sources->count ? "give only one source file" : "no source file");
+    }
+    const Cpu cpu = settings->assembler.cpu;
+    const Board *board = settings->assembler.board;
+    if (cpu && board && board->cpu && (cpu == CPU_6800) != (board->cpu == CPU_6800)) {
+        return usage_error(program_name, "the %s has the %s, not the %s", board->title,
+                           cpu_name(board->cpu), cpu_name(cpu));
+    }
+    const ExitStatus status = output_settings_check(&settings->output, program_name);
+    if (status != STATUS_OK) {
+        return status;
+    }
+    return assemble(settings, sources->items[0], diag) ? STATUS_OK : STATUS_FAILED;
+}
+
+int main(int argc, char **argv) {
+    Diag diag = diag_on_stderr(program_name);
+    Settings settings = {0};
+    Buffer epilogue = {0};
+    describe_warnings(&epilogue);
+    const OptionGroup groups[] = {
+        {"Source", source_options, &settings},
+        {"Reports", report_options, &settings},
+        {"Output", output_options, &settings.output},
+        {0},
+    };
+    const CommandLine line = {
+        program_name,
+        "[OPTION]... -o OUT [-o OUT]... SOURCE",
+        "Assembles a source for the 8080, 8085 or 6800. A SOURCE of - is standard input.",
+        buffer_text(&epilogue),
+        groups,
+        false};
+    Words sources = {0};
+    ExitStatus status = STATUS_OK;
+    if (options_parse(&line, argc, argv, &sources, &status)) {
+        status = run(&settings, &sources, &diag);
+    }
+    VEC_FREE(&sources);
+    VEC_FREE(&settings.include_folders);
+    VEC_FREE(&settings.definitions);
+    output_settings_free(&settings.output);
+    buffer_free(&epilogue);
+    return finish_program(status, &diag);
+}

@@ -1,0 +1,129 @@
+// Copies the finished pieces into the image, and warns of those that lie where they should not.
+#include <string.h>
+
+#include "asm/linker/link.h"
+
+enum { MOST_WARNINGS = 20 }; // of each kind
+
+static Mark mark_of(const Object *object, const Piece *piece) {
+    const Place *place = &object->places.items[piece->place];
+    const Str text = str_trim((Str){place->text, place->length});
+    return (Mark){piece->place, text.length ? (uint16_t)(text.text - place->text + 1) : 0, 0};
+}
+
+static bool writes(const Object *object, const Piece *piece, uint32_t address) {
+    return piece->content != CONTENT_RESERVED && span_holds(piece_span(object, piece), address);
+}
+
+static void note_first_writer(Link *link, uint32_t address) {
+    for (const Object *object = link->objects; object < link->objects + link->count; object++) {
+        for (size_t i = 0; i < object->pieces.count; i++) {
+            const Piece *piece = &object->pieces.items[i];
+            if (writes(object, piece, address)) {
+                diag_note(link->diag, object_location(object, mark_of(object, piece)),
+                          "it was first written here");
+                return;
+            }
+        }
+    }
+}
+
+// Returns the first address that was already written, or ADDRESS_SPACE.
+static uint32_t write_piece(Image *image, const uint8_t *bytes, Span span) {
+    uint32_t clash = ADDRESS_SPACE;
+    for (uint32_t address = span.end; address-- > span.start;) {
+        clash = image->use[address] == BYTE_WRITTEN ? address : clash;
+        image->use[address] = BYTE_WRITTEN;
+        image->bytes[address] = bytes[address - span.start];
+    }
+    return clash;
+}
+
+// A run of statements that overlaps another gets one warning.
+static void load_object(Link *link, const Object *object) {
+    Image *image = &link->program->image;
+    uint32_t overlap_end = UINT32_MAX;
+    unsigned warnings = 0;
+    for (size_t i = 0; i < object->pieces.count; i++) {
+        const Piece *piece = &object->pieces.items[i];
+        const Span span = piece_span(object, piece);
+        if (piece->content == CONTENT_RESERVED) {
+            image_reserve(image, (uint16_t)span.start, piece->size);
+            continue;
+        }
+        const uint32_t clash = write_piece(image, object->bytes.items + piece->bytes, span);
+        if (clash == ADDRESS_SPACE) {
+            continue;
+        }
+        if (clash != overlap_end && warnings++ < MOST_WARNINGS &&
+            link_warn(link, WARNING_OVERLAP, object, mark_of(object, piece),
+                      "this overlaps earlier output at %s, and replaces it",
+                      link_address(link, clash).text)) {
+            note_first_writer(link, clash);
+        }
+        overlap_end = span.end;
+    }
+}
+
+static bool is_free_ram(const Region *region) {
+    return region && (region->kind == REGION_RAM || region->kind == REGION_SCREEN);
+}
+
+static void warn_of_region(Link *link, const Object *object, const Piece *piece, uint32_t address,
+                           const Region *region) {
+    const Board *board = link->options->board;
+    const Mark mark = mark_of(object, piece);
+    const NumberText where = link_address(link, address);
+    const Cell *cell = board_cell_at(board, (uint16_t)address);
+    if (!region) {
+        link_warn(link, WARNING_OUTSIDE_RAM, object, mark, "the %s has no RAM at %s", board->title,
+                  where.text);
+    } else if (region->kind == REGION_MONITOR_RAM) {
+        link_warn(link, WARNING_MONITOR_CELLS, object, mark,
+                  "this lies over the monitor's cells at %s%s%s%s", where.text, cell ? " (" : "",
+                  cell ? cell->name : "", cell ? ")" : "");
+    } else {
+        link_warn(link, WARNING_OUTSIDE_RAM, object, mark,
+                  "%s is outside the RAM of the %s, in its %s", where.text, board->title,
+                  region->name);
+    }
+}
+
+// A run gets one warning for each region. Reserved room counts only in a run that has been in free
+// RAM or has written something, because ORG and DS also describe records and the monitor's cells.
+static void check_regions(Link *link, const Object *object, const Board *board) {
+    uint32_t run_end = UINT32_MAX;
+    bool run_counts = false;
+    bool warned = false;
+    const Region *current = NULL;
+    unsigned warnings = 0;
+    for (size_t i = 0; i < object->pieces.count && warnings < MOST_WARNINGS; i++) {
+        const Piece *piece = &object->pieces.items[i];
+        const Span span = piece_span(object, piece);
+        warned &= span.start == run_end;
+        run_counts = (run_counts && span.start == run_end) || piece->content != CONTENT_RESERVED;
+        run_end = span.end;
+        for (uint32_t address = span.start; address < span.end;) {
+            const Region *region = board_region_at(board, (uint16_t)address, board->largest_ram);
+            warned &= region == current;
+            current = region;
+            run_counts |= is_free_ram(region);
+            if (run_counts && !warned && !is_free_ram(region)) {
+                warn_of_region(link, object, piece, address, region);
+                warned = true;
+                warnings++;
+            }
+            address =
+                region ? board_fitted_span(board, region, board->largest_ram).end : address + 1;
+        }
+    }
+}
+
+void link_load_image(Link *link) {
+    for (size_t i = 0; i < link->count; i++) {
+        load_object(link, &link->objects[i]);
+        if (link->options->board) {
+            check_regions(link, &link->objects[i], link->options->board);
+        }
+    }
+}

@@ -1,0 +1,256 @@
+// The .dbg format, as docs/formats.md specifies it: a line for each record, words between blanks.
+#include "lib/object/debug_info.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "lib/base/crc32.h"
+#include "lib/base/path.h"
+#include "lib/base/text.h"
+
+#define MAGIC "kit77-debug"
+enum { FORMAT_VERSION = 1 };
+
+static const char *const content_names[] = {
+    [CONTENT_CODE] = "code", [CONTENT_DATA] = "data", [CONTENT_RESERVED] = "reserved"};
+
+// Indexed by is_label + 2 * is_local.
+static const char *const symbol_kinds[] = {"value", "label", "local-value", "local-label"};
+
+void debug_info_free(DebugInfo *info) {
+    VEC_FREE(&info->files);
+    VEC_FREE(&info->spans);
+    VEC_FREE(&info->symbols);
+    arena_free(&info->strings);
+    *info = (DebugInfo){0};
+}
+
+uint32_t debug_info_checksum(const Image *image) {
+    Buffer written = {0};
+    for (Span run = {0}; image_next_run(image, &run);) {
+        buffer_append(&written, image->bytes + run.start, span_size(run));
+    }
+    const uint32_t checksum = crc32_of(buffer_bytes(&written));
+    buffer_free(&written);
+    return checksum;
+}
+
+const LineSpan *debug_info_span_at(const DebugInfo *info, uint16_t address) {
+    size_t low = 0;
+    size_t high = info->spans.count;
+    while (low < high) {
+        const size_t middle = low + (high - low) / 2;
+        if (info->spans.items[middle].span.start <= address) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    const LineSpan *span = low ? &info->spans.items[low - 1] : NULL;
+    return span && span_holds(span->span, address) ? span : NULL;
+}
+
+// Blanks, control codes, % and all past ASCII become %HH, so that any text is one word.
+static void put_word(Buffer *out, const char *text) {
+    for (; *text; text++) {
+        const uint8_t c = (uint8_t)*text;
+        if (c <= ' ' || c == '%' || c > '~') {
+            buffer_printf(out, "%%%02X", c);
+        } else {
+            buffer_put_byte(out, c);
+        }
+    }
+}
+
+static void put_line(Buffer *out, SourceLine source) {
+    buffer_printf(out, " %" PRIu32 ":%" PRIu32, source.file, source.line);
+}
+
+void debug_info_write(const DebugInfo *info, Buffer *out) {
+    buffer_printf(out, MAGIC " %d\n", FORMAT_VERSION);
+    if (info->board) {
+        buffer_printf(out, "board %s\n", info->board->name);
+    }
+    if (info->cpu != CPU_NONE) {
+        buffer_printf(out, "cpu %s\n", cpu_name(info->cpu));
+    }
+    buffer_printf(out, "image %08" PRIX32 "\n", info->image_crc32);
+    for (size_t i = 0; i < info->files.count; i++) {
+        const SourceFile *file = &info->files.items[i];
+        buffer_printf(out, "file %" PRIu32 " %08" PRIX32 " ", file->size, file->crc32);
+        put_word(out, file->path);
+        buffer_put_char(out, '\n');
+    }
+    for (size_t i = 0; i < info->spans.count; i++) {
+        const LineSpan *span = &info->spans.items[i];
+        buffer_printf(out, "span %04" PRIX32 " %" PRIu32 " %s", span->span.start,
+                      span_size(span->span), content_names[span->content]);
+        put_line(out, span->source);
+        if (span->expanded.line) {
+            put_line(out, span->expanded);
+        }
+        buffer_put_char(out, '\n');
+    }
+    for (size_t i = 0; i < info->symbols.count; i++) {
+        const DebugSymbol *symbol = &info->symbols.items[i];
+        buffer_puts(out, "symbol ");
+        put_word(out, symbol->name);
+        buffer_printf(out, " %04X %s", symbol->value,
+                      symbol_kinds[symbol->is_label + 2 * symbol->is_local]);
+        put_line(out, symbol->defined);
+        buffer_put_char(out, '\n');
+    }
+    buffer_puts(out, "end\n");
+}
+
+// Each take_ function removes a word from the front of `rest`, and returns false if it is bad.
+
+static bool take_number(Str *rest, uint32_t base, uint32_t largest, uint32_t *value) {
+    return parse_digits(str_word(rest), base, value) && *value <= largest;
+}
+
+static bool take_choice(Str *rest, const char *const *names, size_t count, size_t *index) {
+    const Str word = str_word(rest);
+    for (*index = 0; *index < count; ++*index) {
+        if (str_is(word, names[*index])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool take_line(const DebugInfo *info, Str *rest, SourceLine *source) {
+    Str word = str_word(rest);
+    return parse_digits(str_split(&word, ':'), 10, &source->file) &&
+           parse_digits(word, 10, &source->line) &&
+           (source->file < info->files.count || (source->file == 0 && source->line == 0));
+}
+
+static bool take_text(DebugInfo *info, Str *rest, const char **text) {
+    const Str word = str_word(rest);
+    char *out = arena_alloc(&info->strings, word.length + 1);
+    *text = out;
+    for (size_t i = 0; i < word.length; i++) {
+        uint32_t c = (uint8_t)word.text[i];
+        if (c == '%') {
+            const Str digits = str_take(str_drop(word, i + 1), 2);
+            if (digits.length < 2 || !parse_digits(digits, 16, &c) || c == 0) {
+                return false;
+            }
+            i += digits.length;
+        }
+        *out++ = (char)c;
+    }
+    return word.length > 0;
+}
+
+// A relative path starts from the folder of the .dbg file.
+static bool read_file(DebugInfo *info, Str rest, Str folder) {
+    SourceFile file = {0};
+    if (!take_number(&rest, 10, UINT32_MAX, &file.size) ||
+        !take_number(&rest, 16, UINT32_MAX, &file.crc32) || !take_text(info, &rest, &file.path)) {
+        return false;
+    }
+    if (file.path[0] != '/' && folder.length) {
+        file.path = arena_printf(&info->strings, "%.*s%s", STR_ARGS(folder), file.path);
+    }
+    VEC_PUSH(&info->files, file);
+    return true;
+}
+
+static bool read_span(DebugInfo *info, Str rest) {
+    LineSpan span = {0};
+    uint32_t size = 0;
+    size_t content = 0;
+    if (!take_number(&rest, 16, UINT16_MAX, &span.span.start) ||
+        !take_number(&rest, 10, ADDRESS_SPACE - span.span.start, &size) || size == 0 ||
+        !take_choice(&rest, content_names, COUNT_OF(content_names), &content) ||
+        !take_line(info, &rest, &span.source) ||
+        (rest.length && !take_line(info, &rest, &span.expanded)) ||
+        (info->spans.count && VEC_LAST(&info->spans)->span.start > span.span.start)) {
+        return false;
+    }
+    span.span.end = span.span.start + size;
+    span.content = (Content)content;
+    VEC_PUSH(&info->spans, span);
+    return true;
+}
+
+static bool read_symbol(DebugInfo *info, Str rest) {
+    DebugSymbol symbol = {0};
+    uint32_t value = 0;
+    size_t kind = 0;
+    if (!take_text(info, &rest, &symbol.name) || !take_number(&rest, 16, UINT16_MAX, &value) ||
+        !take_choice(&rest, symbol_kinds, COUNT_OF(symbol_kinds), &kind) ||
+        !take_line(info, &rest, &symbol.defined)) {
+        return false;
+    }
+    symbol.value = (uint16_t)value;
+    symbol.is_label = kind & 1;
+    symbol.is_local = kind & 2;
+    VEC_PUSH(&info->symbols, symbol);
+    return true;
+}
+
+static bool read_record(DebugInfo *info, Str keyword, Str rest, Str folder) {
+    if (str_is(keyword, "span")) {
+        return read_span(info, rest);
+    }
+    if (str_is(keyword, "symbol")) {
+        return read_symbol(info, rest);
+    }
+    if (str_is(keyword, "file")) {
+        return read_file(info, rest, folder);
+    }
+    if (str_is(keyword, "board")) {
+        info->board = board_named(str_word(&rest));
+        return info->board != NULL;
+    }
+    if (str_is(keyword, "cpu")) {
+        info->cpu = cpu_named(str_word(&rest));
+        return info->cpu != CPU_NONE;
+    }
+    if (str_is(keyword, "image")) {
+        return take_number(&rest, 16, UINT32_MAX, &info->image_crc32);
+    }
+    return keyword.length == 0;
+}
+
+static bool read_text(DebugInfo *info, Str text, const char *path, Diag *diag) {
+    Str header = str_split(&text, '\n');
+    uint32_t version = 0;
+    if (!str_is(str_word(&header), MAGIC) || !take_number(&header, 10, UINT32_MAX, &version)) {
+        return diag_error(diag, IN_FILE(path), "this is not Kit77 debug info");
+    }
+    if (version > FORMAT_VERSION) {
+        return diag_error(diag, IN_FILE(path),
+                          "this debug info is version %" PRIu32 ", newer than version %d, which "
+                          "this Kit77 reads; assemble the program again",
+                          version, FORMAT_VERSION);
+    }
+    for (uint32_t number = 2; text.length; number++) {
+        const Str line = str_split(&text, '\n');
+        Str rest = line;
+        const Str keyword = str_word(&rest);
+        if (str_is(keyword, "end")) {
+            return true;
+        }
+        if (!read_record(info, keyword, rest, path_folder(str(path)))) {
+            return diag_error(diag, (Location){path, number, 1, 0, line},
+                              "this record of the debug info is damaged");
+        }
+    }
+    return diag_error(diag, IN_FILE(path), "the debug info is cut short: it has no 'end' line");
+}
+
+bool debug_info_read(DebugInfo *info, Bytes contents, const char *path, Diag *diag) {
+    Buffer text = {0};
+    buffer_append(&text, contents.data, contents.size);
+    text_normalize(&text);
+    const bool ok = read_text(info, buffer_str(&text), path, diag);
+    buffer_free(&text);
+    if (!ok) {
+        debug_info_free(info);
+    }
+    return ok;
+}

@@ -1,0 +1,178 @@
+#include "lib/object/object.h"
+
+enum { MOST_NOTES_EACH_END = 4 }; // of a long chain of calls
+
+void object_free(Object *object) {
+    VEC_FREE(&object->files);
+    VEC_FREE(&object->places);
+    VEC_FREE(&object->sections);
+    VEC_FREE(&object->pieces);
+    VEC_FREE(&object->bytes);
+    VEC_FREE(&object->symbols);
+    VEC_FREE(&object->terms);
+    VEC_FREE(&object->fixups);
+    arena_free(&object->arena);
+    *object = (Object){0};
+}
+
+Value object_locate(const Object *object, Value value) {
+    if (value.section == ABSOLUTE_SECTION || !object->sections.items[value.section].placed) {
+        return value;
+    }
+    const uint32_t address = object->sections.items[value.section].address;
+    return (Value){.number = (uint16_t)(address + (uint32_t)value.number)};
+}
+
+static bool value_of(const Object *object, Term term, Value *value) {
+    if (term.kind == TERM_NUMBER) {
+        *value = (Value){.number = term.value};
+        return true;
+    }
+    if (term.kind == TERM_SECTION) {
+        *value = object_locate(object, (Value){.section = (uint32_t)term.value});
+        return true;
+    }
+    const ObjectSymbol *symbol = &object->symbols.items[term.value];
+    *value = object_locate(object, symbol->value);
+    return symbol->state == SYMBOL_KNOWN;
+}
+
+Result object_evaluate(const Object *object, Expression expression, Value *value) {
+    Value pending[MOST_PENDING_VALUES];
+    size_t count = 0;
+    Value top = {0};
+    const Term *terms = object_terms(object, expression);
+    for (size_t i = 0; i < expression.count; i++) {
+        const TermKind kind = terms[i].kind;
+        Result result = RESULT_KNOWN;
+        if (kind <= TERM_SECTION) {
+            pending[count++] = top;
+            result = value_of(object, terms[i], &top) ? RESULT_KNOWN : RESULT_NOT_YET;
+        } else if (kind < TERM_ADD) {
+            result = value_apply(kind, &top, (Value){0});
+        } else if (count > 0) {
+            const Value right = top;
+            top = pending[--count];
+            result = value_apply(kind, &top, right);
+        }
+        if (result != RESULT_KNOWN) {
+            return result;
+        }
+        if (expression.arithmetic == ARITHMETIC_16_BITS) {
+            top.number = (uint16_t)top.number;
+        }
+    }
+    if (expression.arithmetic == ARITHMETIC_SIGNED) {
+        top.number = (uint16_t)top.number;
+    }
+    *value = top;
+    return RESULT_KNOWN;
+}
+
+// The first deferred symbol in the definition that has not been visited, or -1.
+static int32_t next_dependency(const Object *object, Expression definition, const bool *visited) {
+    const Term *terms = object_terms(object, definition);
+    for (size_t i = 0; i < definition.count; i++) {
+        if (terms[i].kind == TERM_SYMBOL && !visited[terms[i].value] &&
+            object->symbols.items[terms[i].value].state == SYMBOL_DEFERRED) {
+            return terms[i].value;
+        }
+    }
+    return -1;
+}
+
+// Depth first, with a stack of its own, because a chain of definitions may be of any length.
+size_t object_settle_symbols(Object *object) {
+    size_t settled = 0;
+    bool *visited = mem_alloc(object->symbols.count + 1, sizeof *visited);
+    VEC(int32_t) path = {0};
+    for (size_t i = 0; i < object->symbols.count; i++) {
+        if (object->symbols.items[i].state == SYMBOL_DEFERRED && !visited[i]) {
+            VEC_PUSH(&path, (int32_t)i);
+        }
+        while (path.count) {
+            ObjectSymbol *symbol = &object->symbols.items[*VEC_LAST(&path)];
+            visited[*VEC_LAST(&path)] = true;
+            const int32_t dependency = next_dependency(object, symbol->definition, visited);
+            if (dependency >= 0) {
+                VEC_PUSH(&path, dependency);
+                continue;
+            }
+            path.count--;
+            if (object_evaluate(object, symbol->definition, &symbol->value) == RESULT_KNOWN) {
+                symbol->state = SYMBOL_KNOWN;
+                settled++;
+            }
+        }
+    }
+    VEC_FREE(&path);
+    free(visited);
+    return settled;
+}
+
+bool object_apply(Object *object, const Fixup *fixup, int32_t value, Buffer *problem) {
+    if (!field_accepts(fixup->field, value)) {
+        buffer_puts(problem, field_complaint(fixup->field, value).text);
+        if (fixup->message) {
+            buffer_printf(problem, ": %s", fixup->message);
+        }
+        return false;
+    }
+    if (field_size(fixup->field)) {
+        field_store(fixup->field, value, object->bytes.items + fixup->bytes);
+    }
+    return true;
+}
+
+Location object_location(const Object *object, Mark mark) {
+    if (mark.place == 0) {
+        return NOWHERE;
+    }
+    const Place *place = &object->places.items[mark.place];
+    return (Location){.file = object->files.items[place->source.file].path,
+                      .line = place->source.line,
+                      .column = mark.column,
+                      .width = mark.width,
+                      .text = {place->text, place->length}};
+}
+
+SourceLine object_written_line(const Object *object, uint32_t place) {
+    const Place *line = &object->places.items[place];
+    while (line->macro) {
+        line = &object->places.items[line->parent];
+    }
+    return line->source;
+}
+
+static void report_parent(const Object *object, const Place *child, Diag *diag) {
+    Location where = object_location(object, (Mark){.place = child->parent});
+    const Str text = str_trim(where.text);
+    where.column = text.length ? (uint32_t)(text.text - where.text.text) + 1 : 0;
+    if (child->macro) {
+        diag_note(diag, where, "in the expansion of '%s'", child->macro);
+    } else {
+        diag_note(diag, where, "in the file included here");
+    }
+}
+
+void object_report(const Object *object, Mark mark, Severity severity, const char *name,
+                   const char *message, Diag *diag) {
+    diag_report(diag, &(Diagnostic){severity, object_location(object, mark), message, name});
+    if (mark.place == 0 || severity == SEVERITY_NOTE) {
+        return;
+    }
+    const Place *const places = object->places.items;
+    unsigned depth = 0;
+    for (const Place *place = &places[mark.place]; place->parent; place = &places[place->parent]) {
+        depth++;
+    }
+    const Place *place = &places[mark.place];
+    for (unsigned level = 0; level < depth; level++, place = &places[place->parent]) {
+        if (level < MOST_NOTES_EACH_END || depth - level <= MOST_NOTES_EACH_END) {
+            report_parent(object, place, diag);
+        } else if (level == MOST_NOTES_EACH_END) {
+            diag_note(diag, IN_FILE(object->files.items[place->source.file].path),
+                      "%u more levels are not shown", depth - 2 * MOST_NOTES_EACH_END);
+        }
+    }
+}
