@@ -22,7 +22,7 @@ static const EntryPoint entries[] = {
      INLINE_NONE},
     {"CO", ID7000_CO, ENTRY_RETURNS, REG_C, REG_A, REG_AF,
      "Sends C to the CONSOLE, unaltered. A real device returns it in A.", INLINE_NONE},
-    {"PO", 0xEEBB, ENTRY_RETURNS, REG_C, REG_A, REG_AF,
+    {"PO", ID7000_PO, ENTRY_RETURNS, REG_C, REG_A, REG_AF,
      "Sends C to the PUNCH, unaltered. A real device returns it in A.", INLINE_NONE},
     {"LO", ID7000_LO, ENTRY_RETURNS, REG_C, REG_A, REG_AF,
      "Sends C to the LIST device, unaltered. A real device returns it in A.", INLINE_NONE},

@@ -1,11 +1,34 @@
-// The board's part of a machine's state.
+// The ID-7000's part of a machine's state.
 #ifndef SIM_BOARD_ID7000_STATE_H
 #define SIM_BOARD_ID7000_STATE_H
 
 #include "sim/machine/input.h"
 
+// The ID-7004 serial module, and the Teletype on its line.
 typedef struct {
-    Controls down;
+    uint8_t control; // the last control word
+    uint8_t received, sent;
+    bool holds_byte, byte_is_tape, framing_error;
+    Time received_at;
+    Time line_free_at; // when the Teletype can send again
+    Time can_send_at;
+
+    bool reader_on;
+    uint8_t overrun;      // bytes that the reader still sends after X-OFF
+    Time keyboard_off_to; // nobody types while a tape is being read
+    bool key_put_off;     // one was typed just before the reader started
+    uint8_t key;
+} Id7000Teletype;
+
+// The ID-7006 reader/punch module.
+typedef struct {
+    uint8_t read;
+    Time reader_ready_at, punch_ready_at;
+} Id7000PaperTape;
+
+typedef struct {
+    Id7000Teletype teletype;
+    Id7000PaperTape paper_tape;
 } Id7000;
 
 #endif

@@ -1,0 +1,172 @@
+// The ID-7004 serial module, and a Teletype with its reader and punch ("ID-7000 Utility Routines",
+// section 2). A person stands by the Teletype, and switches the two on and off as needed.
+//
+// Left out: the frame format, since the control word's layout is unknown, so all 8 bits pass;
+// interrupts; and receiver overrun, since keyboard and reader wait until a byte has been taken.
+#include "sim/board/id7000/modules.h"
+
+enum { USUAL_BAUD = 9600, BITS_PER_CHARACTER = 11 };
+enum { READER_OVERRUN = 2 };
+
+// In states, and a little longer than RI waits: by then a loader has seen the end of the tape.
+enum { END_OF_TAPE_PAUSE = 3000000 };
+
+// How long BREAK waits for a key that was typed before it to be read.
+#define BREAK_PATIENCE_SECONDS 1.0
+
+static Id7000Teletype *teletype_of(Machine *machine) {
+    return &machine->state.board.id7000.teletype;
+}
+
+static Time character_time(const Machine *machine) {
+    const MachineSetup *setup = &machine->setup;
+    const uint32_t baud = setup->terminal_baud ? setup->terminal_baud : USUAL_BAUD;
+    return (Time)setup->clock_hz * BITS_PER_CHARACTER / baud + 1;
+}
+
+static bool debug_is_running(const Machine *machine) {
+    return span_holds((Span){ID7000_DEBUG, ID7000_DEBUG_END}, machine->state.cpu.i8080.pc);
+}
+
+static void receive(Machine *machine, uint8_t byte, bool is_tape) {
+    Id7000Teletype *teletype = teletype_of(machine);
+    teletype->received = byte;
+    teletype->holds_byte = true;
+    teletype->byte_is_tape = is_tape;
+    teletype->received_at = machine->state.now;
+    teletype->line_free_at = machine->state.now + character_time(machine);
+}
+
+uint8_t id7004_status(const Machine *machine) {
+    const Id7000Teletype *teletype = &machine->state.board.id7000.teletype;
+    return (uint8_t)((machine->state.now >= teletype->can_send_at ? ID7000_CAN_SEND : 0) |
+                     (teletype->framing_error ? ID7000_FRAMING_ERROR : 0) |
+                     (teletype->holds_byte ? ID7000_RECEIVED : 0));
+}
+
+uint8_t id7004_read(Machine *machine) {
+    Id7000Teletype *teletype = teletype_of(machine);
+    teletype->holds_byte = false;
+    teletype->framing_error = false;
+    return teletype->received;
+}
+
+void id7004_write(Machine *machine, uint8_t byte) {
+    Id7000Teletype *teletype = teletype_of(machine);
+    teletype->sent = byte;
+    teletype->can_send_at = machine->state.now + character_time(machine);
+    machine_set_timer(machine, ID7000_TIMER_PRINT, machine->state.now); // when SP can be read
+}
+
+// The punch copies all that is printed while it is on. It is switched off for what is plainly not
+// meant for it: DEBUG's text, and a byte that a CALL gave to one of the other routines.
+static void punch(Machine *machine, uint8_t byte) {
+    const uint16_t returns_to = machine_peek_word(machine, machine->state.cpu.i8080.sp);
+    const uint16_t called = machine_peek_word(machine, (uint16_t)(returns_to - 2));
+    if (called != ID7000_CO && called != ID7000_LO && called != ID7000_SSR) {
+        // Only what is surely punching is let off the time limit.
+        deck_record(machine, byte, called == ID7000_PO ? character_time(machine) : 0);
+    }
+}
+
+static void start_reader(Machine *machine) {
+    Id7000Teletype *teletype = teletype_of(machine);
+    teletype->reader_on = true;
+    if (teletype->holds_byte && !teletype->byte_is_tape && id7000_tape_is_left(machine)) {
+        teletype->key_put_off = true;
+        teletype->key = id7004_read(machine);
+    }
+    machine_set_timer(machine, ID7000_TIMER_READER, teletype->can_send_at);
+}
+
+void id7004_print(Machine *machine) {
+    Id7000Teletype *teletype = teletype_of(machine);
+    machine_output(machine, OUTPUT_CONSOLE, teletype->sent);
+    if (debug_is_running(machine)) {
+        id7004_stop_reader(machine); // or the rest of a bad tape would be taken for commands
+        return;
+    }
+    if (id7000_device(machine, FIELD_PUNCH) == DEVICE_TTY) {
+        punch(machine, teletype->sent);
+    }
+    const uint8_t character = teletype->sent & 0x7F;
+    if (character == ID7000_XON && id7000_device(machine, FIELD_READER) != DEVICE_FAST) {
+        start_reader(machine);
+    } else if (character == ID7000_XOFF && teletype->reader_on) {
+        teletype->reader_on = false;
+        teletype->overrun = READER_OVERRUN;
+        teletype->keyboard_off_to = 0;
+    }
+}
+
+bool id7004_reader_runs(const Machine *machine) {
+    const Id7000Teletype *teletype = &machine->state.board.id7000.teletype;
+    return (teletype->reader_on || teletype->overrun) && id7000_tape_is_left(machine);
+}
+
+void id7004_stop_reader(Machine *machine) {
+    Id7000Teletype *teletype = teletype_of(machine);
+    teletype->reader_on = false;
+    teletype->overrun = 0;
+    teletype->keyboard_off_to = 0;
+    teletype->holds_byte = teletype->holds_byte && !teletype->byte_is_tape;
+}
+
+static bool key_can_pass(const Machine *machine) {
+    const Id7000Teletype *teletype = &machine->state.board.id7000.teletype;
+    const Time now = machine->state.now;
+    return !teletype->holds_byte && !id7004_reader_runs(machine) && now >= teletype->line_free_at &&
+           now >= teletype->keyboard_off_to;
+}
+
+void id7004_step_reader(Machine *machine) {
+    Id7000Teletype *teletype = teletype_of(machine);
+    uint8_t byte = 0;
+    if (!id7000_tape_is_left(machine)) {
+        teletype->overrun = 0;
+    }
+    if (id7004_reader_runs(machine) && !teletype->holds_byte &&
+        deck_play(machine, &byte, character_time(machine))) {
+        receive(machine, byte, true);
+        if (teletype->reader_on) {
+            teletype->keyboard_off_to = machine->state.now + END_OF_TAPE_PAUSE;
+        } else {
+            teletype->overrun--;
+        }
+    } else if (teletype->key_put_off && key_can_pass(machine)) {
+        teletype->key_put_off = false;
+        receive(machine, teletype->key, false);
+    }
+    if (teletype->reader_on || teletype->overrun || teletype->key_put_off) {
+        machine_set_timer(machine, ID7000_TIMER_READER,
+                          machine->state.now + character_time(machine));
+    }
+}
+
+bool id7004_ready_for(const Machine *machine, const Input *input) {
+    const Id7000Teletype *teletype = &machine->state.board.id7000.teletype;
+    const Time now = machine->state.now;
+    if (machine_is_halted(machine)) {
+        return true; // nothing but a reset wakes it, so nothing will ever read the byte
+    }
+    if (input->kind == INPUT_PRESS && teletype->holds_byte) {
+        return now - teletype->received_at >=
+               machine_states(&machine->setup, BREAK_PATIENCE_SECONDS);
+    }
+    return !teletype->key_put_off && key_can_pass(machine);
+}
+
+void id7004_type(Machine *machine, uint8_t character) {
+    receive(machine, character, false);
+}
+
+// To a receiver, BREAK is a NUL without a stop bit.
+void id7004_press(Machine *machine, Controls down) {
+    Id7000Teletype *teletype = teletype_of(machine);
+    if (down & CONTROL_BREAK) {
+        if (!teletype->holds_byte) {
+            receive(machine, 0, false);
+        }
+        teletype->framing_error = true;
+    }
+}
