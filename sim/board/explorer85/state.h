@@ -1,11 +1,57 @@
-// The board's part of a machine's state.
+// The Explorer/85's part of a machine's state.
 #ifndef SIM_BOARD_EXPLORER85_STATE_H
 #define SIM_BOARD_EXPLORER85_STATE_H
 
-#include "sim/machine/input.h"
+#include "lib/board/explorer85.h"
+#include "lib/tape/explorer_bits.h"
+#include "sim/chip/i8155.h"
+#include "sim/chip/i8355.h"
+
+// The terminal's keyboard, on SID.
+typedef struct {
+    uint8_t character;
+    bool typed;             // and waiting for the program to look
+    Time began_at, free_at; // of the character on the line
+    Time polled_at;         // the last look at the idle line
+    uint32_t polls;         // since the last character
+    uint32_t close_polls;   // the latest of them, if they came in quick succession
+} ExplorerKeyboard;
+
+// The terminal's screen, on SOD.
+typedef struct {
+    bool line; // the level that it sees
+    bool receiving;
+    Time began_at; // the start bit
+    uint16_t frame;
+    uint8_t sampled; // bits of the frame
+} ExplorerScreen;
 
 typedef struct {
-    Controls down;
+    Time signal_at; // the last half cycle, or the switch to the recorder
+    bool playing, recording;
+
+    ExplorerPlayer player;
+    uint32_t tape, position; // of the deck, as the player left it
+    bool bit, high;          // of the half cycle that is playing
+    Time half_ends_at;
+
+    ExplorerRecorder recorder;
+    Time rose_at;
+} ExplorerCassette;
+
+typedef struct {
+    I8355 rom_ports;
+    I8155 ram_ports;
+    bool sod;
+    Time speaker_moved_at;
+
+    bool interrupt_raised; // and not yet seen to be taken
+    bool overlaid;
+    uint8_t under_overlay[EXPLORER_ROM_SIZE];
+
+    ExplorerKeyboard keyboard;
+    ExplorerScreen screen;
+    ExplorerCassette cassette;
 } Explorer85;
 
 #endif

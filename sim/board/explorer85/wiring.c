@@ -1,6 +1,183 @@
-// The board's wiring.
+// The Netronics Explorer/85 with its terminal monitor: an 8085, an 8355, an 8155 whose timer drives
+// TRAP, and a terminal and a recorder that share SID and SOD. The sources are "Explorer Terminal
+// ROM User Information, Rev. C" and MAME's model; nothing was checked against a schematic.
+//
+// Left out: the hex keypad, mirrors of addresses and ports, the S-100 bus, and anything on the
+// parallel ports or on RST 5.5, RST 6.5 and INTR.
 #include "sim/board/boards.h"
+#include "sim/board/explorer85/parts.h"
+
+enum { FLOATING_BUS = 0xFF };
+
+// From the end of an OUT until the 8155 has counted its first state and TRAP can be sampled. The
+// monitor's count ends just as the program's instruction begins, and TRAP must come after that.
+enum { TIMER_DELAY = 2 };
+
+static Explorer85 *board_of(Machine *machine) {
+    return &machine->state.board.explorer85;
+}
+
+static void power_on(Machine *machine) {
+    machine_trap_writes(machine, (Span){0, EXPLORER_ROM_SIZE});
+}
+
+static void write_8355(Machine *machine, I8355Register which, uint8_t value) {
+    Explorer85 *board = board_of(machine);
+    const uint8_t before = explorer_outputs(machine);
+    i8355_write(&board->rom_ports, which, value);
+    const uint8_t pins = explorer_outputs(machine);
+    if ((pins ^ before) & EXPLORER_PIN_TAPE) {
+        explorer_cassette_switch(machine);
+        explorer_terminal_sod(machine, true);
+    }
+    if ((pins ^ before) & EXPLORER_PIN_SPEAKER) {
+        board->speaker_moved_at = machine->state.now;
+        machine_output(machine, OUTPUT_SPEAKER, (pins & EXPLORER_PIN_SPEAKER) != 0);
+    }
+}
+
+static void follow_8155(Machine *machine) {
+    const Time end = i8155_next_terminal_count(&board_of(machine)->ram_ports);
+    machine_set_timer(machine, EXPLORER_TIMER_8155, end == NEVER ? NEVER : end + TIMER_DELAY);
+}
+
+static void reset(Machine *machine) {
+    Explorer85 *board = board_of(machine);
+    write_8355(machine, I8355_DIRECTION_A, 0); // so that the speaker and the recorder follow
+    i8355_reset(&board->rom_ports);
+    i8155_reset(&board->ram_ports);
+    follow_8155(machine);
+    board->sod = false;
+    board->interrupt_raised = false;
+    explorer_terminal_reset(machine);
+    explorer_overlay_show(machine);
+}
+
+static bool is_port_of(uint8_t port, uint8_t first, unsigned count) {
+    return port >= first && port < first + count;
+}
+
+static uint8_t in(Machine *machine, uint8_t port) {
+    Explorer85 *board = board_of(machine);
+    if (is_port_of(port, EXPLORER_8355, I8355_DIRECTION_A)) {
+        const bool jumper_is_low = port == EXPLORER_8355 && machine->setup.narrow_terminal;
+        return i8355_pins(&board->rom_ports, port - EXPLORER_8355,
+                          jumper_is_low ? FLOATING_BUS & ~EXPLORER_PIN_WIDE : FLOATING_BUS);
+    }
+    if (is_port_of(port, EXPLORER_8155, I8155_REGISTER_COUNT)) {
+        return i8155_read(&board->ram_ports, port - EXPLORER_8155, machine->state.now);
+    }
+    return FLOATING_BUS;
+}
+
+static void out(Machine *machine, uint8_t port, uint8_t value) {
+    if (is_port_of(port, EXPLORER_8355, I8355_REGISTER_COUNT)) {
+        write_8355(machine, port - EXPLORER_8355, value);
+    } else if (is_port_of(port, EXPLORER_8155, I8155_REGISTER_COUNT)) {
+        i8155_write(&board_of(machine)->ram_ports, port - EXPLORER_8155, value, machine->state.now);
+        follow_8155(machine);
+    }
+}
+
+static bool serial_in(Machine *machine) {
+    return explorer_uses_tape(machine) ? explorer_cassette_sid(machine)
+                                       : explorer_terminal_sid(machine);
+}
+
+static void serial_out(Machine *machine, bool level) {
+    Explorer85 *board = board_of(machine);
+    if (!explorer_uses_tape(machine)) {
+        explorer_terminal_sod(machine, level);
+    } else if (level != board->sod) {
+        explorer_cassette_sod(machine, level);
+    }
+    board->sod = level;
+}
+
+static void end_count(Machine *machine) {
+    I8080 *cpu = &machine->state.cpu.i8080;
+    i8155_terminal_count(&board_of(machine)->ram_ports);
+    follow_8155(machine);
+    i8085_set_trap(cpu, false);
+    i8085_set_trap(cpu, true);
+    machine_pins_changed(machine);
+    explorer_overlay_await_interrupt(machine);
+}
+
+static void timer(Machine *machine, uint32_t which, Time due) {
+    (void)due;
+    if (which == EXPLORER_TIMER_OVERLAY) {
+        explorer_overlay_watch(machine);
+    } else if (which == EXPLORER_TIMER_8155) {
+        end_count(machine);
+    } else {
+        explorer_terminal_finish_character(machine);
+    }
+}
+
+static void press(Machine *machine, Controls down) {
+    i8085_set_rst75(&machine->state.cpu.i8080, down & CONTROL_IRQ);
+    machine_pins_changed(machine);
+    explorer_overlay_await_interrupt(machine);
+}
+
+static void show(const Machine *machine, Panel *panel) {
+    const Explorer85 *board = &machine->state.board.explorer85;
+    const Time lately = machine->setup.clock_hz / 20;
+    panel->sounding =
+        board->speaker_moved_at && machine->state.now - board->speaker_moved_at < lately;
+    panel->playing = board->cassette.playing;
+    panel->recording = board->cassette.recording;
+}
+
+static void describe(const Machine *machine, Buffer *out) {
+    const Explorer85 *board = &machine->state.board.explorer85;
+    const I8080 *cpu = &machine->state.cpu.i8080;
+    const I8155 *i8155 = &board->ram_ports;
+    buffer_printf(out, "Boot overlay: %s\n", board->overlaid ? "the ROM shows at 0000H" : "off");
+    buffer_printf(out, "SID and SOD: to the %s; SOD is %d\n",
+                  explorer_uses_tape(machine) ? "recorder" : "terminal", board->sod);
+    buffer_printf(out, "Terminal: %u baud, %d columns\n", (unsigned)explorer_terminal_baud(machine),
+                  machine->setup.narrow_terminal ? 32 : 64);
+    buffer_printf(out, "8355: port A drives %s, direction %s\n",
+                  byte_text(explorer_outputs(machine), RADIX_HEX).text,
+                  byte_text(board->rom_ports.registers[I8355_DIRECTION_A], RADIX_HEX).text);
+    buffer_printf(out, "8155: command %s, timer %s\n", byte_text(i8155->command, RADIX_HEX).text,
+                  i8155->running ? "running" : "stopped");
+    buffer_printf(out, "Interrupts: %s, masks %s; TRAP %s, RST 7.5 %s\n",
+                  cpu->interrupts_enabled ? "enabled" : "disabled",
+                  byte_text(cpu->masks, RADIX_HEX).text, cpu->trap_latch ? "pending" : "quiet",
+                  cpu->rst75_latch ? "pending" : "quiet");
+    explorer_monitor_describe(machine, out);
+}
+
+static const uint16_t other_exits[] = {EXPLORER_BUTTON_HANDLER};
 
 const Wiring explorer85_wiring = {
-    .rom_address = 0xF000,
+    .signals = CONTROL_IRQ, // the I button
+    .has_terminal = true,
+    .has_deck = true,
+    .rom_address = EXPLORER_ROM,
+    .press_seconds = 0.02,
+    .boot_text = " ",
+    .power_on = power_on,
+    .reset = reset,
+    .write = explorer_overlay_write,
+    .in = in,
+    .out = out,
+    .serial_in = serial_in,
+    .serial_out = serial_out,
+    .timer = timer,
+    .ready_for = explorer_terminal_ready_for,
+    .press = press,
+    .type = explorer_terminal_type,
+    .monitor_waits = explorer_monitor_waits,
+    .start = explorer_monitor_start,
+    .prepare_load = explorer_monitor_prepare_load,
+    .show = show,
+    .ending = explorer_monitor_ending,
+    .other_exits = other_exits,
+    .other_exit_count = COUNT_OF(other_exits),
+    .saved_registers = explorer_monitor_saved_registers,
+    .describe = describe,
 };

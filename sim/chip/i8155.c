@@ -1,0 +1,156 @@
+#include "sim/chip/i8155.h"
+
+enum { PORT_A, PORT_B, PORT_C };
+enum { UNDRIVEN = 0xFF };
+
+// The command byte.
+enum { PORT_C_SHIFT = 2, ENABLE_SHIFT = 4, TIMER_SHIFT = 6 };
+enum { C_INPUT, C_HANDSHAKE_A, C_HANDSHAKE_BOTH, C_OUTPUT };
+enum { TIMER_NOTHING, TIMER_STOP, TIMER_STOP_AT_END, TIMER_START };
+
+// A port's three bits of status; B's lie above A's. The first two are also pins of port C.
+enum { STATUS_INTERRUPT = 1, STATUS_FULL = 2, STATUS_ENABLED = 4, STATUS_BITS = 3 };
+enum { STATUS_TIMER = 0x40, PIN_STROBE = 4 };
+
+enum { LENGTH_MASK = 0x3FFF, SHORTEST_LENGTH = 2, MODE_SHIFT = 14, MODE_CONTINUOUS = 1 };
+
+static unsigned port_c_mode(const I8155 *chip) {
+    return chip->command >> PORT_C_SHIFT & 3U;
+}
+
+static bool is_output(const I8155 *chip, unsigned port) {
+    if (port == PORT_C) { // its upper half is an output beside one handshake
+        return port_c_mode(chip) == C_OUTPUT || port_c_mode(chip) == C_HANDSHAKE_A;
+    }
+    return chip->command >> port & 1;
+}
+
+static bool has_handshake(const I8155 *chip, unsigned port) {
+    return port_c_mode(chip) == C_HANDSHAKE_BOTH ||
+           (port_c_mode(chip) == C_HANDSHAKE_A && port == PORT_A);
+}
+
+static unsigned port_status(const I8155 *chip, unsigned port) {
+    const bool enabled = chip->command >> (ENABLE_SHIFT + port) & 1;
+    const bool wants_byte = has_handshake(chip, port) && is_output(chip, port) && !chip->full[port];
+    return (enabled && wants_byte ? STATUS_INTERRUPT : 0U) | (chip->full[port] ? STATUS_FULL : 0U) |
+           (enabled ? STATUS_ENABLED : 0U);
+}
+
+static uint8_t read_port(const I8155 *chip, unsigned port) {
+    return is_output(chip, port) ? chip->latches[port] : UNDRIVEN;
+}
+
+static uint8_t read_port_c(const I8155 *chip) {
+    unsigned pins = read_port(chip, PORT_C) | 0xC0U; // it has six
+    for (unsigned port = PORT_A; port <= PORT_B; port++) {
+        if (has_handshake(chip, port)) {
+            const unsigned shift = port * STATUS_BITS;
+            pins = (pins & ~(7U << shift)) | (port_status(chip, port) | PIN_STROBE) << shift;
+        }
+    }
+    return (uint8_t)pins;
+}
+
+static uint16_t count_left(const I8155 *chip, Time now) {
+    if (!chip->running) {
+        return chip->left;
+    }
+    const Time left = chip->ends_at > now ? chip->ends_at - now : 0;
+    return left < chip->length ? (uint16_t)left : chip->length;
+}
+
+// It counts down by twos, twice over, with bit 0 set in the first half.
+static unsigned read_timer(const I8155 *chip, Time now) {
+    const unsigned left = count_left(chip, now);
+    const unsigned second_half = chip->length / 2U;
+    const unsigned count = left > second_half ? (left - second_half) << 1 | 1 : left << 1;
+    return (count & LENGTH_MASK) | (unsigned)chip->mode << MODE_SHIFT;
+}
+
+static void start_count(I8155 *chip, Time now) {
+    chip->length = chip->length_and_mode & LENGTH_MASK;
+    chip->mode = (uint8_t)(chip->length_and_mode >> MODE_SHIFT);
+    chip->running = chip->length >= SHORTEST_LENGTH;
+    chip->ends_at = now + chip->length;
+    chip->stops_at_end = chip->reloads_at_end = false;
+}
+
+static void command_timer(I8155 *chip, unsigned order, Time now) {
+    if (order == TIMER_STOP) {
+        chip->left = count_left(chip, now);
+        chip->running = false;
+    } else if (order == TIMER_START && !chip->running) {
+        start_count(chip, now);
+    } else if (order != TIMER_NOTHING) {
+        chip->stops_at_end = order == TIMER_STOP_AT_END;
+        chip->reloads_at_end = order == TIMER_START;
+    }
+}
+
+static void write_command(I8155 *chip, uint8_t value) {
+    chip->command = value;
+    for (unsigned port = PORT_A; port <= PORT_C; port++) {
+        chip->latches[port] = is_output(chip, port) ? chip->latches[port] : 0;
+    }
+    for (unsigned port = PORT_A; port <= PORT_B; port++) {
+        chip->full[port] = chip->full[port] && has_handshake(chip, port) && is_output(chip, port);
+    }
+}
+
+void i8155_reset(I8155 *chip) {
+    *chip = (I8155){.length_and_mode = chip->length_and_mode};
+}
+
+uint8_t i8155_read(I8155 *chip, I8155Register which, Time now) {
+    switch (which) {
+    case I8155_COMMAND: {
+        const unsigned timer = chip->reached_end ? STATUS_TIMER : 0;
+        chip->reached_end = false;
+        return (uint8_t)(port_status(chip, PORT_A) | port_status(chip, PORT_B) << STATUS_BITS |
+                         timer);
+    }
+    case I8155_PORT_A:
+    case I8155_PORT_B:
+        return read_port(chip, which - I8155_PORT_A);
+    case I8155_PORT_C:
+        return read_port_c(chip);
+    case I8155_TIMER_LOW:
+        return (uint8_t)read_timer(chip, now);
+    default:
+        return (uint8_t)(read_timer(chip, now) >> 8);
+    }
+}
+
+void i8155_write(I8155 *chip, I8155Register which, uint8_t value, Time now) {
+    const unsigned port = which - I8155_PORT_A;
+    if (which == I8155_COMMAND) {
+        write_command(chip, value);
+        command_timer(chip, value >> TIMER_SHIFT, now);
+    } else if (which == I8155_TIMER_LOW) {
+        chip->length_and_mode = (uint16_t)((chip->length_and_mode & 0xFF00) | value);
+    } else if (which == I8155_TIMER_HIGH) {
+        chip->length_and_mode = (uint16_t)((chip->length_and_mode & 0x00FF) | value << 8);
+    } else if (is_output(chip, port)) { // an input's latch is held clear
+        chip->latches[port] = value;
+        if (port != PORT_C) {
+            chip->full[port] = has_handshake(chip, port);
+        }
+    }
+}
+
+Time i8155_next_terminal_count(const I8155 *chip) {
+    return chip->running ? chip->ends_at : NEVER;
+}
+
+void i8155_terminal_count(I8155 *chip) {
+    chip->reached_end = true;
+    if (chip->reloads_at_end) {
+        start_count(chip, chip->ends_at);
+    } else if (chip->mode & MODE_CONTINUOUS && !chip->stops_at_end) {
+        chip->ends_at += chip->length;
+    } else {
+        chip->running = false;
+        chip->left = 0;
+    }
+}

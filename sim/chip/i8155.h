@@ -1,0 +1,45 @@
+// The ports and the timer of Intel's 8155 (MCS-80/85 Family User's Manual). Its RAM is plain
+// memory.
+//
+// Times are counts of the pulses on TIMER IN. Of TIMER OUT only the rise at each terminal count is
+// modelled. Nothing drives the strobes, so in a handshake mode no byte ever arrives or is taken.
+#ifndef SIM_CHIP_I8155_H
+#define SIM_CHIP_I8155_H
+
+#include "sim/cpu/bus.h"
+
+typedef enum {
+    I8155_COMMAND, // reads as the status
+    I8155_PORT_A,
+    I8155_PORT_B,
+    I8155_PORT_C,
+    I8155_TIMER_LOW,
+    I8155_TIMER_HIGH,
+    I8155_REGISTER_COUNT,
+} I8155Register;
+
+typedef struct {
+    uint8_t command;
+    uint8_t latches[3];
+    bool full[2]; // of ports A and B, with handshake
+
+    uint16_t length_and_mode; // as written, for the next start
+    uint16_t length;          // of the count under way
+    uint16_t left;            // of it, once it has stopped
+    uint8_t mode;
+    bool running, stops_at_end, reloads_at_end;
+    bool reached_end; // the status bit
+    Time ends_at;
+} I8155;
+
+void i8155_reset(I8155 *chip);
+
+// A pin that is an input reads 1.
+uint8_t i8155_read(I8155 *chip, I8155Register which, Time now);
+void i8155_write(I8155 *chip, I8155Register which, uint8_t value, Time now);
+
+// When the timer next reaches its terminal count, or NEVER. Call the second function then.
+Time i8155_next_terminal_count(const I8155 *chip);
+void i8155_terminal_count(I8155 *chip);
+
+#endif
