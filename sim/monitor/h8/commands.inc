@@ -2,7 +2,6 @@
 
 OPCODE.IN EQU   333Q
 OPCODE.OUT EQU  323Q
-PORT.ROUTINE EQU IOWRK
 
 ; Does the command of key A.
 OBEY:   MOV     C,A
@@ -71,7 +70,7 @@ TRANSFER:
         MOV     A,H
         XCHG
         SHLD    IOWRK
-        CALL    PORT.ROUTINE
+        CALL    IOWRK
         STA     ABUSS+1
         RET
 

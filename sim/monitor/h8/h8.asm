@@ -22,7 +22,6 @@ PAD.MEM EQU     057Q
 PAD.RTM EQU     056Q            ; 0 with MEM
 
 DARK    EQU     377Q            ; a digit with no segment lit
-VECTORS EQU     UIVEC           ; a program's seven jumps
 
         INCLUDE vectors.inc
         INCLUDE tape.inc

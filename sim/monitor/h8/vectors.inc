@@ -13,23 +13,23 @@ INT2:   CALL    SAVALL
         JMP     STEPPED
 
         ORG     030Q
-INT3:   JMP     VECTORS+6
+INT3:   JMP     UIVEC+6
 
         ORG     040Q
-INT4:   JMP     VECTORS+9
+INT4:   JMP     UIVEC+9
 
         ORG     050Q
-INT5:   JMP     VECTORS+12
+INT5:   JMP     UIVEC+12
 
 ; Waits for A ticks. Changes A and F.
         ASSERT  $ = 002BH
 DLY:    JMP     PAUSE
 
         ORG     060Q
-INT6:   JMP     VECTORS+15
+INT6:   JMP     UIVEC+15
 
         ORG     070Q
-INT7:   JMP     VECTORS+18
+INT7:   JMP     UIVEC+18
 
 ; The body of DLY.
 PAUSE:  PUSH    H
@@ -70,7 +70,7 @@ SAVALL: XTHL
 ; The end of a tick. A clock hook finds INTXIT as its return address.
         ASSERT  $ <= 0077H
         ORG     0077H
-HOOK:   CNZ     VECTORS
+HOOK:   CNZ     UIVEC
 
 ; Resumes from the frame on top of the stack.
         ASSERT  $ = 007AH
@@ -89,7 +89,7 @@ STEPPED:
         STAX    D
         OUT     OP.CTL
         ANI     CB.MTL
-        JZ      VECTORS+3       ; the program's own step or breakpoint
+        JZ      UIVEC+3       ; the program's own step or breakpoint
         JMP     MTR
 
 ; Takes the display and the mode back from a program.
