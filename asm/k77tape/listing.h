@@ -2,7 +2,7 @@
 #ifndef ASM_K77TAPE_LISTING_H
 #define ASM_K77TAPE_LISTING_H
 
-#include "lib/recover/recovery.h"
+#include "lib/tape/tape.h"
 
 enum { JSON_VERSION = 1 };
 

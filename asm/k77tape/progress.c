@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "lib/base/text.h"
+#include "lib/recover/recovery.h"
 
 enum { BAR_WIDTH = 24, USUAL_COLUMNS = 80 };
 

@@ -3,6 +3,7 @@
 #define ASM_K77TAPE_RECOVER_H
 
 #include "asm/k77tape/job.h"
+#include "lib/recover/recovery.h"
 
 // An empty recovery for the board of -b, or of the outputs.
 Recovery recovery_for(const Job *job);

@@ -7,6 +7,7 @@
 
 #include "config.h"
 #include "lib/format/wav.h"
+#include "lib/recover/recovery.h"
 
 #if HAVE_SNDFILE
 #include <sndfile.h>

@@ -5,7 +5,9 @@
 
 #include <stdio.h>
 
-#include "lib/recover/recovery.h"
+#include "lib/base/diag.h"
+
+struct Recovery;
 
 // A file that has been opened, and the first bytes of which were read to tell its format.
 typedef struct {
@@ -21,7 +23,7 @@ typedef struct {
 } SoundWatcher;
 
 // Adds the recording as a take. `watcher` may be NULL.
-bool sound_file_listen(const OpenFile *file, Recovery *recovery, const SoundWatcher *watcher,
+bool sound_file_listen(const OpenFile *file, struct Recovery *recovery, const SoundWatcher *watcher,
                        Diag *diag);
 
 #endif

@@ -5,6 +5,7 @@
 
 #include "lib/format/codecs.h"
 #include "lib/host/input.h"
+#include "lib/recover/recovery.h"
 
 enum { CHUNK_SIZE = 64 << 10, LARGEST_FILE = 64 << 20 };
 

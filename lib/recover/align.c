@@ -24,7 +24,7 @@ static bool dropout_at(SoftBits bits, size_t at, Modulation modulation) {
     return true;
 }
 
-bool next_run(SoftBits bits, Modulation modulation, Span *run) {
+bool next_clear_run(SoftBits bits, Modulation modulation, Span *run) {
     do {
         run->start = run->end;
         while (run->start < bits.count && dropout_at(bits, run->start, modulation)) {

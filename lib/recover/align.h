@@ -7,7 +7,7 @@
 
 // Moves `run`, zeroed at first, to the next stretch without a dropout. Returns false after the
 // last.
-bool next_run(SoftBits bits, Modulation modulation, Span *run);
+bool next_clear_run(SoftBits bits, Modulation modulation, Span *run);
 
 // The sure bits that do not merely repeat the byte before.
 size_t count_telling_bits(SoftBits bits, Modulation modulation);

@@ -35,8 +35,8 @@ static bool take_block(Judgement *judgement, SoftBits bits, size_t size, size_t 
         judgement->fault = cut_short;
         return false;
     }
-    const Mending mending = mend(check, bytes_of(bits, start, size), 8 * fixed,
-                                 judgement->bytes.data + start, &judgement->flipped);
+    const Mending mending = mend_block(check, bytes_of(bits, start, size), 8 * fixed,
+                                       judgement->bytes.data + start, &judgement->flipped);
     judgement->fault = mending == MENDING_SURE     ? NULL
                        : mending == MENDING_UNSURE ? unsure
                                                    : bad_sum;

@@ -106,7 +106,7 @@ static Ways weigh(Check check, const Suspects *suspects, uint32_t remainder) {
     return ways;
 }
 
-Mending mend(Check check, SoftBits bits, size_t fixed, uint8_t *bytes, uint32_t *flipped) {
+Mending mend_block(Check check, SoftBits bits, size_t fixed, uint8_t *bytes, uint32_t *flipped) {
     const uint32_t remainder = check_remainder(check, (Bytes){bytes, bits.count / 8});
     if (check == CHECK_CRC && remainder == 0) {
         return MENDING_SURE; // one try in 65536 is proof enough, whatever the confidences say

@@ -25,6 +25,6 @@ static inline double odds_against(SoftBit bit) {
 
 // `bytes` holds the bits as they were read. Changes them, and adds to `flipped`, only if the result
 // is sure. The first `fixed` bits are left alone.
-Mending mend(Check check, SoftBits bits, size_t fixed, uint8_t *bytes, uint32_t *flipped);
+Mending mend_block(Check check, SoftBits bits, size_t fixed, uint8_t *bytes, uint32_t *flipped);
 
 #endif

@@ -112,7 +112,8 @@ static Reading combine(const Witnesses *witnesses, const TapeFamily *family) {
     for (int guess = 0; guess < 2 && reading.judgement.verdict == VERDICT_BAD; guess++) {
         free(reading.bits);
         buffer_free(&reading.judgement.bytes);
-        reading.bits = splice(witnesses->items, witnesses->count, guess, &reading.bit_count);
+        reading.bits =
+            splice_sightings(witnesses->items, witnesses->count, guess, &reading.bit_count);
         reading.judgement = judge_record(family, (SoftBits){reading.bits, reading.bit_count});
         if (guess && family != &h8_tapes && reading.judgement.verdict != VERDICT_BAD) {
             judgement_refuse(&reading.judgement, family,

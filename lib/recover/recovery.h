@@ -35,7 +35,7 @@ typedef struct {
 } Finding;
 
 // Zero it, and set `family` unless any will do.
-typedef struct {
+typedef struct Recovery {
     const TapeFamily *family;
     VEC(Track) tracks;
     unsigned takes;

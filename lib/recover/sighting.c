@@ -216,9 +216,9 @@ static void find_fragments(const Stretch *stretch, size_t from, size_t end, Sigh
         const SoftBits rest = {track->bits.items + from, idle - from};
         const bool at_start = from == 0 && track_time(track, 0) < 0.1;
         Span run = {0};
-        bool has_run = next_run(rest, stretch->modulation, &run);
+        bool has_run = next_clear_run(rest, stretch->modulation, &run);
         if (has_run && run.start == 0 && !at_start && stretch->modulation != MODULATION_EXPLORER) {
-            has_run = next_run(rest, stretch->modulation, &run);
+            has_run = next_clear_run(rest, stretch->modulation, &run);
         }
         const size_t start = (from + run.start) / 8 * 8; // characters lie on whole bytes
         if (has_run && tells_something(stretch, start, idle)) {

@@ -78,8 +78,8 @@ static void try_run(Splice *splice, Strand *strand, bool guess) {
 }
 
 static void advance(Strand *strand) {
-    if (!next_run((SoftBits){strand->bits, strand->count}, strand->sighting->modulation,
-                  &strand->run)) {
+    if (!next_clear_run((SoftBits){strand->bits, strand->count}, strand->sighting->modulation,
+                        &strand->run)) {
         strand->run = (Span){0};
     }
 }
@@ -106,7 +106,8 @@ static void place_runs(Splice *splice, bool guess) {
     }
 }
 
-SoftBit *splice(const Sighting *const *sightings, size_t count, bool guess, size_t *bit_count) {
+SoftBit *splice_sightings(const Sighting *const *sightings, size_t count, bool guess,
+                          size_t *bit_count) {
     Splice splice = {mem_alloc(count, sizeof(Strand)), count, NULL, FARTHEST};
     for (size_t i = 0; i < count; i++) {
         Strand *strand = &splice.strands[i];

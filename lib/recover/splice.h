@@ -6,7 +6,8 @@
 
 // Returns the sum of their evidence, which the caller frees. A piece after a dropout whose place
 // its contents do not prove is left out, or with `guess` is put where the clock says.
-SoftBit *splice(const Sighting *const *sightings, size_t count, bool guess, size_t *bit_count);
+SoftBit *splice_sightings(const Sighting *const *sightings, size_t count, bool guess,
+                          size_t *bit_count);
 
 // Whether much of what `sighting` says is also found in `other`.
 bool sightings_agree(const Sighting *sighting, const Sighting *other);
