@@ -3,7 +3,7 @@
 STEADY  EQU     32              ; scans in a row that must agree
 
 ; ENCODE: scans the keypad once. If just one key is down, sets C and gives its value in A.
-; Clears H, N, Z and V.
+; Clears H and V, and sets N and Z by X.
         ORG     $FDBB
 ENCODE  STX     T0
         PSHB
@@ -19,7 +19,7 @@ ENCODE  STX     T0
         PSHB
         LDAB    KEYCOL2
         ANDB    #%00011111
-        ABA                     ; no bits meet, so this clears H and C
+        ABA                     ; no bits meet, so H and C are cleared
         PULB
         LDX     #KEYTAB-1
         INCA
@@ -29,15 +29,18 @@ ENCODE  STX     T0
         DECA
         TAB
         LDX     #KEYTAB+8-1
-ENCODE1 EORB    #$FF            ; COMB would set C
+ENCODE1 COMB
+        CLC
         BEQ     ENCODE3         ; no key: A gets the last byte of DISTAB, 47
+        INX                     ; ten cycles, so that a key takes 104 to 187
+        DEX
+        NOP
 ENCODE2 INX
         LSRB
         BCC     ENCODE2
         CMPB    #1              ; C stays set if that was the only key
 ENCODE3 LDAA    0,X
         LDX     T0
-        LDAB    #1              ; for N, Z and V
         PULB
         RTS
         ASSERT  *<=INCH
