@@ -1,4 +1,5 @@
-; Kit77's monitor for the Heathkit ET-3400 and ET-3400A.  kit77: board=et3400
+; kit77: board=et3400
+; Kit77's monitor for the Heathkit ET-3400 and ET-3400A.
 ;
 ; It fits the trainer's 1 KiB socket, and keeps the entry points, RAM cells, register contracts and
 ; keypad commands of Heath's. Programs time themselves by the display and keypad routines, so
