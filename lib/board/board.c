@@ -22,6 +22,13 @@ const Board *board_named(Str name) {
     return NULL;
 }
 
+bool board_takes_cpu(const Board *board, Cpu cpu) {
+    if (board->cpu) {
+        return cpu == board->cpu;
+    }
+    return cpu != CPU_NONE && !(cpu == CPU_6800 && board->id == BOARD_CPM);
+}
+
 Span board_fitted_span(const Board *board, const Region *region, uint32_t ram_size) {
     Span span = region->span;
     const uint32_t ram_end = board->ram_start + ram_size;

@@ -142,6 +142,8 @@ const Board *board_named(Str name);
 // The boards' names, as a phrase for messages.
 extern const char board_names[];
 
+bool board_takes_cpu(const Board *board, Cpu cpu);
+
 // The region that holds `address` with `ram_size` of RAM fitted, or NULL if nothing is there.
 const Region *board_region_at(const Board *board, uint16_t address, uint32_t ram_size);
 

@@ -5,7 +5,6 @@
 #include "lib/base/path.h"
 #include "lib/host/input.h"
 #include "lib/host/options.h"
-#include "lib/host/tape_file.h"
 
 static bool split_address(CodeFile *file, const char *argument, Diag *diag) {
     const char *at = strrchr(argument, '@');
@@ -37,23 +36,22 @@ static bool looks_binary(Bytes contents) {
 
 bool code_file_open(CodeFile *file, const char *argument, Diag *diag) {
     if (!split_address(file, argument, diag) ||
-        !input_read(buffer_text(&file->path), &file->contents, diag)) {
+        !input_file_open(buffer_text(&file->path), &file->input, diag)) {
         return false;
     }
     const char *path = buffer_text(&file->path);
-    const Bytes contents = buffer_bytes(&file->contents);
+    const Bytes contents = buffer_bytes(&file->input.contents);
     const Str extension = path_extension(str(path));
     const bool named_as_source = str_is_nocase(extension, "asm") || str_is_nocase(extension, "mac");
-    file->format = format_detect(path, contents);
-    if (file->format == FORMAT_NONE && !named_as_source && looks_binary(contents)) {
-        file->format = FORMAT_BIN;
+    if (file->input.format == FORMAT_NONE && !named_as_source && looks_binary(contents)) {
+        file->input.format = FORMAT_BIN;
     }
     return true;
 }
 
 void code_file_close(CodeFile *file) {
     buffer_free(&file->path);
-    buffer_free(&file->contents);
+    input_file_close(&file->input);
 }
 
 // The file has been read already, and if it was a pipe it cannot be read again.
@@ -63,7 +61,7 @@ static const char *read_source(const void *context, const char *path, Buffer *co
     if (strcmp(path, buffer_text(&file->path)) != 0) {
         return host_files().read(host_files().context, path, contents, found);
     }
-    buffer_put_str(contents, buffer_str(&file->contents));
+    buffer_put_str(contents, buffer_str(&file->input.contents));
     if (found) {
         buffer_puts(found, path);
     }
@@ -88,11 +86,6 @@ static bool read_debug_info(const CodeFile *file, DebugInfo *info, Diag *diag) {
     buffer_free(&path);
     buffer_free(&contents);
     return valid;
-}
-
-static bool read_image(const CodeFile *file, const ReadOptions *options, Image *image, Diag *diag) {
-    const char *path = buffer_text(&file->path);
-    return format_read(file->format, buffer_bytes(&file->contents), options, path, image, diag);
 }
 
 static bool is_raw(Format format) {
@@ -125,42 +118,43 @@ static bool load_image(const CodeFile *file, const Board *board, const uint16_t 
     if (!read_debug_info(file, &program->debug, diag)) {
         return false;
     }
-    ReadOptions options = {.board = board, .origin_given = origin && is_raw(file->format)};
+    ReadOptions options = {.board = board, .origin_given = origin && is_raw(file->input.format)};
     options.origin = origin ? *origin : 0;
     // A raw binary does not say where it belongs, but its debug info does.
-    for (size_t i = 0; file->format == FORMAT_BIN && i < program->debug.spans.count; i++) {
+    for (size_t i = 0; file->input.format == FORMAT_BIN && i < program->debug.spans.count; i++) {
         const LineSpan *line = &program->debug.spans.items[i];
         if (!options.origin_given && line->content != CONTENT_RESERVED) {
             options.origin_given = true;
             options.origin = (uint16_t)line->span.start;
         }
     }
-    return read_image(file, &options, &program->image, diag);
+    return input_file_load(&file->input, &options, &program->image, NULL, diag);
 }
 
 bool code_file_load(const CodeFile *file, const AsmOptions *options, const uint16_t *origin,
                     Program *program, Diag *diag) {
     origin = file->has_address ? &file->address : origin;
-    const bool loaded = file->format == FORMAT_NONE
+    const bool loaded = file->input.format == FORMAT_NONE
                             ? assemble(file, options, program, diag)
                             : load_image(file, options->board, origin, program, diag);
-    return loaded &&
-           (!origin || is_raw(file->format) || place_at(file, *origin, &program->image, diag));
+    return loaded && (!origin || is_raw(file->input.format) ||
+                      place_at(file, *origin, &program->image, diag));
 }
 
 const Board *code_file_board(const CodeFile *file, const AsmOptions *options) {
     Diag quiet = {0};
     Program *program = mem_alloc(1, sizeof *program);
-    if (file->format == FORMAT_NONE) {
+    if (file->input.format == FORMAT_NONE) {
         assemble(file, options, program, &quiet);
     } else {
         read_debug_info(file, &program->debug, &quiet);
     }
-    const Board *board = program->debug.board ? program->debug.board : format_board(file->format);
+    const Board *board =
+        program->debug.board ? program->debug.board : format_board(file->input.format);
     program_free(program);
     free(program);
 
-    if (!board && file->format == FORMAT_WAV) {
+    if (!board && file->input.format == FORMAT_WAV) {
         Buffer bytes = {0};
         tape_file_read(buffer_text(&file->path), NULL, &bytes, &board, &quiet);
         buffer_free(&bytes);

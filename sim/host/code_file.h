@@ -3,15 +3,14 @@
 #define SIM_HOST_CODE_FILE_H
 
 #include "asm/assembler/assembler.h"
-#include "lib/format/format.h"
+#include "lib/host/tape_file.h"
 
 // Empty when zeroed.
 typedef struct {
     Buffer path;
     bool has_address;
     uint16_t address;
-    Buffer contents;
-    Format format; // FORMAT_NONE for a source
+    InputFile input; // its format is FORMAT_NONE for a source
 } CodeFile;
 
 bool code_file_open(CodeFile *file, const char *argument, Diag *diag);

@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-enum { SLOWEST_CLOCK = 1000, FASTEST_CLOCK = 1000000000, SLOWEST_BAUD = 110, FASTEST_BAUD = 9600 };
-
 static const char *take_board(void *settings, const char *value) {
     MachineOptions *options = settings;
     options->board = board_named(str(value));
@@ -73,8 +71,8 @@ static const char *take_switches(void *settings, const char *value) {
 
 static const char *take_terminal_baud(void *settings, const char *value) {
     uint32_t *baud = &((MachineOptions *)settings)->setup.terminal_baud;
-    const bool valid =
-        parse_digits(str(value), 10, baud) && *baud >= SLOWEST_BAUD && *baud <= FASTEST_BAUD;
+    const bool valid = parse_digits(str(value), 10, baud) && *baud >= SLOWEST_TERMINAL &&
+                       *baud <= FASTEST_TERMINAL;
     return valid ? NULL : "a rate from 110 to 9600";
 }
 
@@ -106,6 +104,29 @@ static const char *take_seconds(void *settings, const char *value) {
     return options->seconds_given ? NULL : "a number of seconds, such as 9 or 0.5";
 }
 
+static const char *take_dialect(void *settings, const char *value) {
+    MachineOptions *options = settings;
+    options->dialect = dialect_named(str(value));
+    const bool valid = options->dialect || strcmp(value, "auto") == 0;
+    return valid ? NULL : "auto, intel, dri, m80, heath, motorola or dde";
+}
+
+static void add_to_list(Words *list, const char *word) {
+    VEC_PUSH(list, word);
+    VEC_PUSH(list, NULL);
+    list->count--;
+}
+
+static const char *take_include_folder(void *settings, const char *value) {
+    add_to_list(&((MachineOptions *)settings)->include_folders, value);
+    return NULL;
+}
+
+static const char *take_definition(void *settings, const char *value) {
+    add_to_list(&((MachineOptions *)settings)->definitions, value);
+    return NULL;
+}
+
 // clang-format off
 const Option machine_option_list[] = {
     {'b', "board",         "BOARD",       "h8, poly88, et3400, explorer85, id7000, bare or cpm", take_board},
@@ -125,13 +146,27 @@ const Option machine_option_list[] = {
     {0,   "type",          "TEXT",        "type on the keyboard or terminal; @FILE reads it", take_type},
     {0,   "via-tape",      NULL,          "load PROGRAM through the monitor's own loader", take_via_tape},
     {0,   "seconds",       "S",           "the limit of emulated time in batch mode", take_seconds},
+    {0,   "dialect",       "DIALECT",     "of a PROGRAM that is a source", take_dialect},
+    {'I', NULL,            "DIR",         "look for its includes there too", take_include_folder},
+    {'D', NULL,            "NAME[=VALUE]", "define a symbol for it", take_definition},
     {0},
 };
 // clang-format on
 
+AsmOptions source_options(const MachineOptions *options, const Board *board, Cpu cpu) {
+    return (AsmOptions){
+        .board = board,
+        .cpu = cpu,
+        .dialect = options->dialect,
+        .include_folders = options->include_folders.items,
+        .definitions = options->definitions.items,
+        .undocumented = true, // the simulated 8085 has them
+    };
+}
+
 void machine_options_free(MachineOptions *options) {
     VEC_FREE(&options->roms);
     VEC_FREE(&options->include_folders);
-    VEC_FREE(&options->defines);
+    VEC_FREE(&options->definitions);
     VEC_FREE(&options->scripts);
 }

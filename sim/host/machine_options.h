@@ -2,6 +2,7 @@
 #ifndef SIM_HOST_MACHINE_OPTIONS_H
 #define SIM_HOST_MACHINE_OPTIONS_H
 
+#include "asm/assembler/assembler.h"
 #include "lib/host/options.h"
 #include "sim/machine/script.h"
 
@@ -20,8 +21,8 @@ typedef struct {
     bool ram_given;
     MachineSetup setup; // the other settings that go there as they are
     Words roms;
-    Words include_folders, defines; // for a source
-    const char *dialect;
+    Words include_folders, definitions; // for a source; a NULL follows the last of each
+    const Dialect *dialect;
     const char *tape, *record;
     bool force;
     VEC(ScriptOption) scripts;
@@ -31,6 +32,9 @@ typedef struct {
 
 // Its settings are a MachineOptions.
 extern const Option machine_option_list[];
+
+// How to assemble a PROGRAM that is a source. `files` is left for the caller.
+AsmOptions source_options(const MachineOptions *options, const Board *board, Cpu cpu);
 
 void machine_options_free(MachineOptions *options);
 

@@ -19,7 +19,7 @@ const Board *roms_board(const Words *arguments) {
     for (size_t i = 0; i < arguments->count; i++) {
         CodeFile file = {0};
         code_file_open(&file, arguments->items[i], &(Diag){0});
-        const uint32_t crc32 = crc32_of(buffer_bytes(&file.contents));
+        const uint32_t crc32 = crc32_of(buffer_bytes(&file.input.contents));
         code_file_close(&file);
         for (BoardId id = 0; id < BOARD_COUNT; id++) {
             const Board *board = board_with_id(id);
@@ -48,7 +48,9 @@ static bool check_monitor(const Session *session, const Image *image, const char
 static bool add_rom(Session *session, const CodeFile *file, Diag *diag) {
     const char *path = buffer_text(&file->path);
     const Board *board = session->setup.board;
-    const AsmOptions options = {.board = board, .cpu = session->setup.cpu};
+    AsmOptions options = {.board = board, .cpu = session->setup.cpu};
+    warnings_set(&options.warnings, str("no-outside-ram"));
+    warnings_set(&options.warnings, str("no-monitor-cells"));
     Program *loaded = mem_alloc(1, sizeof *loaded);
     bool valid = code_file_load(file, &options, &wiring_of(board)->rom_address, loaded, diag) &&
                  (file->has_address || check_monitor(session, &loaded->image, path, diag));
@@ -112,6 +114,19 @@ bool roms_load(Session *session, const Words *arguments, Diag *diag) {
     free(files);
     session->original = original_in(session->setup.board, &session->rom->image);
     return valid;
+}
+
+void roms_adopt(Session *session, const Image *rom) {
+    session->rom = mem_alloc(1, sizeof *session->rom);
+    Image *image = &session->rom->image;
+    monitor_load(session->setup.board, image);
+    session->monitor_is_ours = span_size(image_extent(image)) > 0;
+    for (Span run = {0}; image_next_run(image, &run);) {
+        session->monitor_is_ours &=
+            str_equal(bytes_str(image_bytes(image, run)), bytes_str(image_bytes(rom, run)));
+    }
+    *image = *rom;
+    session->original = original_in(session->setup.board, image);
 }
 
 void session_explain_monitor(Session *session) {

@@ -7,6 +7,9 @@
 // Fills the session's `rom`, `monitor_is_ours` and `original`, for the board in its setup.
 bool roms_load(Session *session, const Words *arguments, Diag *diag);
 
+// The same for ROMs that are already in an image.
+void roms_adopt(Session *session, const Image *rom);
+
 // The board whose original monitor is among the arguments, or NULL.
 const Board *roms_board(const Words *arguments);
 

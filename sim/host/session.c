@@ -7,6 +7,7 @@
 #include "lib/host/output.h"
 #include "lib/host/tape_file.h"
 #include "sim/host/code_file.h"
+#include "sim/host/resume.h"
 #include "sim/host/roms.h"
 #include "sim/machine/wiring.h"
 
@@ -16,10 +17,6 @@ typedef struct {
     CodeFile program;
     Diag *diag;
 } Opening;
-
-static AsmOptions asm_options(const Opening *opening, const Board *board) {
-    return (AsmOptions){.board = board, .cpu = opening->options->cpu};
-}
 
 static const Board *board_of_tapes(const MachineOptions *options) {
     const Board *board = NULL;
@@ -35,13 +32,13 @@ static const Board *choose_board(const Opening *opening) {
     const MachineOptions *options = opening->options;
     const Board *board = options->board;
     if (!board && options->program) {
-        const AsmOptions undecided = asm_options(opening, NULL);
+        const AsmOptions undecided = source_options(options, NULL, options->cpu);
         board = code_file_board(&opening->program, &undecided);
     }
     board = board ? board : board_of_tapes(options);
     board = board ? board : roms_board(&options->roms);
     if (!board) {
-        return opening->program.format == FORMAT_COM ? &cpm_board : &bare_board;
+        return opening->program.input.format == FORMAT_COM ? &cpm_board : &bare_board;
     }
     return board;
 }
@@ -80,7 +77,7 @@ static bool check_options(const MachineOptions *options, const Board *board, Dia
         return diag_error(diag, NOWHERE, "--via-tape needs a PROGRAM to load");
     }
     const Cpu cpu = options->cpu;
-    if ((cpu && board->cpu && cpu != board->cpu) || (cpu == CPU_6800 && board->id == BOARD_CPM)) {
+    if (cpu && !board_takes_cpu(board, cpu)) {
         return diag_error(diag, NOWHERE, "board %s cannot have a %s", board->name, cpu_name(cpu));
     }
     const uint32_t ram = options->setup.ram_size;
@@ -144,9 +141,10 @@ static bool load_program(const Opening *opening) {
     const Board *board = session->setup.board;
     // With no board named anywhere, the source's dialect decides where it starts.
     const bool named = opening->options->board || board != &bare_board;
-    const AsmOptions options = asm_options(opening, named ? board : NULL);
+    const AsmOptions options =
+        source_options(opening->options, named ? board : NULL, opening->options->cpu);
     session->program = mem_alloc(1, sizeof *session->program);
-    session->program_is_source = opening->program.format == FORMAT_NONE;
+    session->program_is_source = opening->program.input.format == FORMAT_NONE;
     session->setup.program = &session->program->image;
     if (!code_file_load(&opening->program, &options, NULL, session->program, opening->diag)) {
         return false;
@@ -184,8 +182,8 @@ static ExitStatus load_script(Session *session, const ScriptOption *script, Diag
 static bool load_program_or_keys(Opening *opening) {
     Session *session = opening->session;
     CodeFile *file = &opening->program;
-    if (file->format == FORMAT_KEYS) {
-        return parse_script_file(session, buffer_text(&file->path), &file->contents,
+    if (file->input.format == FORMAT_KEYS) {
+        return parse_script_file(session, buffer_text(&file->path), &file->input.contents,
                                  script_kind_for(session->setup.board), opening->diag);
     }
     return !opening->options->program || load_program(opening);
@@ -216,6 +214,21 @@ static bool check_record(const MachineOptions *options, const Board *board, Diag
     return output_check(options->record, diag);
 }
 
+static ExitStatus build_machine(Opening *opening) {
+    Session *session = opening->session;
+    const MachineOptions *options = opening->options;
+    const Board *board = choose_board(opening);
+    if (!check_options(options, board, opening->diag)) {
+        return STATUS_USAGE;
+    }
+    session->setup = setup_for(options, board);
+    buffer_puts(&session->program_name, options->program ? options->program : "");
+    const bool loaded = roms_load(session, &options->roms, opening->diag) &&
+                        load_program_or_keys(opening) &&
+                        (!options->tape || load_tape(session, options->tape, opening->diag));
+    return loaded ? STATUS_OK : STATUS_FAILED;
+}
+
 static ExitStatus open_parts(Opening *opening) {
     Session *session = opening->session;
     const MachineOptions *options = opening->options;
@@ -223,22 +236,17 @@ static ExitStatus open_parts(Opening *opening) {
     if (options->program && !code_file_open(&opening->program, options->program, diag)) {
         return STATUS_FAILED;
     }
-    const Board *board = choose_board(opening);
-    if (!check_options(options, board, diag)) {
-        return STATUS_USAGE;
+    ExitStatus status = is_saved_machine(buffer_bytes(&opening->program.input.contents))
+                            ? resume_open(session, &opening->program, options, diag)
+                            : build_machine(opening);
+    for (size_t i = 0; status == STATUS_OK && i < options->scripts.count; i++) {
+        status = load_script(session, &options->scripts.items[i], diag);
     }
-    session->setup = setup_for(options, board);
-    if (!roms_load(session, &options->roms, diag) || !load_program_or_keys(opening) ||
-        (options->tape && !load_tape(session, options->tape, diag))) {
+    if (status == STATUS_OK && options->record &&
+        !check_record(options, session->setup.board, diag)) {
         return STATUS_FAILED;
     }
-    for (size_t i = 0; i < options->scripts.count; i++) {
-        const ExitStatus status = load_script(session, &options->scripts.items[i], diag);
-        if (status != STATUS_OK) {
-            return status;
-        }
-    }
-    return !options->record || check_record(options, board, diag) ? STATUS_OK : STATUS_FAILED;
+    return status;
 }
 
 ExitStatus session_open(Session *session, const MachineOptions *options, Diag *diag) {
@@ -260,15 +268,44 @@ void session_close(Session *session) {
     destroy_program(session->rom);
     VEC_FREE(&session->script);
     buffer_free(&session->tape);
+    buffer_free(&session->program_name);
+    if (session->saved) {
+        saved_free(session->saved);
+        free(session->saved);
+    }
     *session = (Session){0};
+}
+
+static void queue_script(const Session *session, Machine *machine) {
+    for (size_t i = 0; i < session->script.count; i++) {
+        machine_queue(machine, session->script.items[i]);
+    }
 }
 
 Machine *session_machine(const Session *session) {
     Machine *machine = machine_create(&session->setup);
-    for (size_t i = 0; i < session->script.count; i++) {
-        machine_queue(machine, session->script.items[i]);
+    if (!session->saved) {
+        queue_script(session, machine);
     }
     return machine;
+}
+
+void session_resume(const Session *session, Machine *machine, Diag *diag) {
+    if (session->saved) {
+        saved_restore(session->saved, machine, diag);
+        queue_script(session, machine);
+    }
+}
+
+bool session_save_machine(const Session *session, const Machine *machine, const char *path,
+                          Diag *diag) {
+    Buffer contents = {0};
+    // A machine that was resumed may be saved over its own file.
+    const bool saved = saved_write(machine, buffer_text(&session->program_name), &contents, diag) &&
+                       (is_saved_machine_file(path) ? output_rewrite : output_write)(
+                           path, buffer_bytes(&contents), diag);
+    buffer_free(&contents);
+    return saved;
 }
 
 bool session_save_recording(const Machine *machine, const MachineOptions *options, Diag *diag) {

@@ -5,6 +5,7 @@
 
 #include "asm/assembler/assembler.h"
 #include "sim/host/machine_options.h"
+#include "sim/saved/saved.h"
 
 // Empty when zeroed.
 typedef struct {
@@ -15,6 +16,7 @@ typedef struct {
     // an image; it has no files if there is neither.
     Program *program;
     bool program_is_source;
+    Buffer program_name; // as PROGRAM was given, now or when the machine was saved
 
     // All the ROMs. The debug info is filled in for a --rom that is a source, or by
     // session_explain_monitor.
@@ -23,14 +25,23 @@ typedef struct {
     const OriginalRom *original; // if the monitor's checksum is known
 
     Buffer tape;
+    SavedMachine *saved; // if that is what PROGRAM was
 } Session;
 
 // Whatever the status, release the session with session_close.
 ExitStatus session_open(Session *session, const MachineOptions *options, Diag *diag);
 void session_close(Session *session);
 
-// Makes a machine, with the script queued.
+// Makes a machine, with the script queued. For a saved machine the script is left to
+// session_resume.
 Machine *session_machine(const Session *session);
+
+// If PROGRAM was a saved machine, brings a machine that has just been powered on to where that was,
+// and queues the script. Otherwise it does nothing.
+void session_resume(const Session *session, Machine *machine, Diag *diag);
+
+bool session_save_machine(const Session *session, const Machine *machine, const char *path,
+                          Diag *diag);
 
 // Gets the debug info of our own monitor, whose source files are in `monitor_files`.
 void session_explain_monitor(Session *session);

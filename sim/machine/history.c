@@ -95,8 +95,8 @@ static void travel(Machine *machine, const MachineState *snapshot, Time time) {
     machine->watchers_muted = true;
     if (snapshot) {
         machine->state = *snapshot;
-        settle(machine);
     }
+    settle(machine);
     while (machine->state.now < time && !machine->state.ended) {
         machine_run(machine, time);
     }
@@ -121,4 +121,12 @@ void history_seek(Machine *machine, Time time) {
         history->snapshots.count ? history->snapshots.items[count ? count - 1 : 0] : NULL;
     const Time now = machine->state.now;
     travel(machine, nearest && (now > time || now < nearest->now) ? nearest : NULL, time);
+}
+
+void history_replay(Machine *machine, const LogEntry *entries, size_t count, Time time) {
+    for (size_t i = 0; i < count; i++) {
+        VEC_PUSH(&machine->log, entries[i]);
+    }
+    travel(machine, NULL, time);
+    machine->log.count = machine->state.inputs_taken; // in case the CPU has ended early
 }

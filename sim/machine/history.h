@@ -24,4 +24,7 @@ bool history_rewind_before(Machine *machine, Time time);
 // Goes to the first moment at or after `time`, either way. The watchers get only EVENT_REWOUND.
 void history_seek(Machine *machine, Time time);
 
+// The same for a past from elsewhere: adds its entries to the log, and goes to `time`.
+void history_replay(Machine *machine, const LogEntry *entries, size_t count, Time time);
+
 #endif

@@ -12,6 +12,9 @@
 typedef struct Wiring Wiring;
 typedef struct Watcher Watcher;
 
+enum { SLOWEST_CLOCK = 1000, FASTEST_CLOCK = 1000000000 };
+enum { SLOWEST_TERMINAL = 110, FASTEST_TERMINAL = 9600 };
+
 // What the machine is built from. The images and the tape must outlive it.
 typedef struct {
     const Board *board;

@@ -3,9 +3,17 @@
 #define LOUDNESS 6000.0
 #define DRIFT 0.995 // of the cone, for each sample
 
+static uint64_t sample_at(Time time, uint32_t clock_hz) {
+    return time / clock_hz * SPEAKER_RATE + time % clock_hz * SPEAKER_RATE / clock_hz;
+}
+
+Speaker speaker_from(const Machine *machine) {
+    const uint32_t clock_hz = machine->setup.clock_hz;
+    return (Speaker){.clock_hz = clock_hz, .made = sample_at(machine->state.now, clock_hz)};
+}
+
 void speaker_advance(Speaker *speaker, Time now) {
-    const uint64_t wanted = now / speaker->clock_hz * SPEAKER_RATE +
-                            now % speaker->clock_hz * SPEAKER_RATE / speaker->clock_hz;
+    const uint64_t wanted = sample_at(now, speaker->clock_hz);
     for (; speaker->made < wanted; speaker->made++) {
         const bool upper_half = speaker->made * speaker->tone_hz * 2 / SPEAKER_RATE % 2;
         const double tone = speaker->tone_hz ? (upper_half ? 1 : -1) : 0;

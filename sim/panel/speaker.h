@@ -6,7 +6,6 @@
 
 enum { SPEAKER_RATE = 22050 };
 
-// Zero it, and set `clock_hz`.
 typedef struct {
     uint32_t clock_hz;
     VEC(int16_t) samples; // for the owner to take away
@@ -16,6 +15,9 @@ typedef struct {
     double cone; // where it is: it drifts back to rest, as through a coupling capacitor
     bool heard;  // anything, ever
 } Speaker;
+
+// A speaker that is silent, and listens from now on.
+Speaker speaker_from(const Machine *machine);
 
 // Takes any output, in order of time.
 void speaker_hear(Speaker *speaker, const Output *output);

@@ -1,0 +1,10 @@
+// A run with someone at the machine: its panel in the terminal, at its true speed.
+#ifndef SIM_K77SIM_LIVE_H
+#define SIM_K77SIM_LIVE_H
+
+#include "sim/k77sim/outlets.h"
+
+// Returns false if the terminal could not be used or the machine met a fault.
+bool run_live(Outlets *outlets, Diag *diag);
+
+#endif

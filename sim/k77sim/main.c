@@ -1,0 +1,100 @@
+// k77sim: runs a simulated machine.
+#include <unistd.h>
+
+#include "sim/host/session.h"
+#include "sim/k77sim/batch.h"
+#include "sim/k77sim/live.h"
+#include "sim/k77sim/results.h"
+#include "sim/k77sim/signals.h"
+#include "sim/machine/wiring.h"
+
+typedef enum { RUN_BATCH, RUN_UNATTENDED, RUN_LIVE } RunKind;
+
+static bool on_a_terminal(void) {
+    return isatty(STDIN_FILENO) && isatty(STDOUT_FILENO);
+}
+
+static RunKind kind_of_run(const Session *session, const Settings *settings) {
+    const bool has_panel = !wiring_of(session->setup.board)->ends_at_halt;
+    if (!settings->batch && has_panel && on_a_terminal()) {
+        return RUN_LIVE;
+    }
+    return settings->serial_pty ? RUN_UNATTENDED : RUN_BATCH;
+}
+
+static ExitStatus check_usage(const Session *session, const Settings *settings) {
+    const Wiring *wiring = wiring_of(session->setup.board);
+    if (wiring->ends_at_halt && !session->program && settings->machine.roms.count == 0) {
+        return usage_error("k77sim", "there is nothing to run; give a PROGRAM, or a board with -b");
+    }
+    if (settings->serial_pty && !wiring->has_terminal) {
+        return usage_error("k77sim", "board %s has no serial console for --serial",
+                           session->setup.board->name);
+    }
+    const bool meant_for_a_script = settings->batch || settings->screenshot || wiring->ends_at_halt;
+    if (kind_of_run(session, settings) == RUN_BATCH && !meant_for_a_script) {
+        return usage_error("k77sim", "a live panel needs a terminal; without one, use --batch");
+    }
+    return STATUS_OK;
+}
+
+static bool run(Outlets *outlets, RunKind kind, const Settings *settings, Diag *diag) {
+    signals_catch();
+    const bool ran = kind == RUN_LIVE    ? run_live(outlets, diag)
+                     : kind == RUN_BATCH ? run_batch(outlets, &settings->machine, diag)
+                                         : run_unattended(outlets, &settings->machine, diag);
+    signals_release();
+    return results_give(outlets, settings, diag) && ran;
+}
+
+static bool open_serial(Outlets *outlets, Diag *diag) {
+    if (!pty_open(&outlets->pty, diag)) {
+        return false;
+    }
+    diag_note(diag, NOWHERE, "the console is on %s", buffer_text(&outlets->pty.name));
+    return true;
+}
+
+static bool simulate(const Session *session, const Settings *settings, Diag *diag) {
+    const RunKind kind = kind_of_run(session, settings);
+    Machine *machine = session_machine(session);
+    session_resume(session, machine, diag);
+    Outlets outlets = {
+        .prints = kind == RUN_BATCH,
+        .keeps_sound = settings->sound != NULL,
+        .plays_sound = kind == RUN_LIVE && !settings->sound && !settings->mute,
+    };
+    outlets_attach(&outlets, machine);
+    const bool succeeded = (!settings->serial_pty || open_serial(&outlets, diag)) &&
+                           run(&outlets, kind, settings, diag);
+    const bool saved = !settings->saved_machine ||
+                       session_save_machine(session, machine, settings->saved_machine, diag);
+    outlets_free(&outlets);
+    machine_destroy(machine);
+    return succeeded && saved;
+}
+
+static ExitStatus open_and_simulate(const Settings *settings, Diag *diag) {
+    Session session = {0};
+    ExitStatus status = session_open(&session, &settings->machine, diag);
+    if (status == STATUS_OK) {
+        status = check_usage(&session, settings);
+    }
+    if (status == STATUS_OK &&
+        !(results_check(settings, diag) && simulate(&session, settings, diag))) {
+        status = STATUS_FAILED;
+    }
+    session_close(&session);
+    return status;
+}
+
+int main(int argc, char **argv) {
+    Diag diag = diag_on_stderr("k77sim");
+    Settings settings = {0};
+    ExitStatus status = STATUS_OK;
+    if (settings_parse(&settings, argc, argv, &status)) {
+        status = open_and_simulate(&settings, &diag);
+    }
+    settings_free(&settings);
+    return finish_program(status, &diag);
+}

@@ -1,0 +1,93 @@
+#include "sim/k77sim/outlets.h"
+
+#include <stdio.h>
+
+#include "lib/format/wav.h"
+
+enum { LONGEST_SOUND_MINUTES = 30 };
+
+static bool has_room_for_sound(Outlets *outlets, Time at) {
+    const double minutes = machine_seconds(&outlets->machine->setup, at - outlets->start) / 60;
+    if (outlets->keeps_sound && minutes > LONGEST_SOUND_MINUTES) {
+        outlets->sound_cut_short = true;
+    }
+    return !outlets->sound_cut_short && (outlets->keeps_sound || outlets->plays_sound);
+}
+
+static void hear(void *context, const Output *output) {
+    Outlets *outlets = context;
+    if (output->kind != OUTPUT_CONSOLE) {
+        if (has_room_for_sound(outlets, output->at)) {
+            speaker_hear(&outlets->speaker, output);
+        }
+        return;
+    }
+    const uint8_t byte = (uint8_t)output->value;
+    glass_put(&outlets->glass, byte);
+    pty_send(&outlets->pty, byte);
+    if (outlets->prints && !outlets->machine->state.launching) {
+        putchar(byte);
+        outlets->line_open = byte != '\n';
+    }
+}
+
+void outlets_attach(Outlets *outlets, Machine *machine) {
+    outlets->machine = machine;
+    outlets->start = machine->state.now;
+    outlets->speaker = speaker_from(machine);
+    machine->sink = (Sink){hear, outlets};
+}
+
+void outlets_free(Outlets *outlets) {
+    pty_close(&outlets->pty);
+    sound_close(&outlets->device);
+    VEC_FREE(&outlets->speaker.samples);
+}
+
+// The sound card is opened only for a machine that makes a sound, and it may well be absent.
+static void play(Outlets *outlets) {
+    static const int16_t cushion[SPEAKER_RATE / 16]; // of silence, against a frame that comes late
+    SoundDevice *device = &outlets->device;
+    if (!device->id && !sound_open_output(device, NULL, SPEAKER_RATE, &(Diag){0})) {
+        outlets->plays_sound = false;
+        return;
+    }
+    const size_t waiting = sound_waiting(device);
+    if (waiting == 0) {
+        sound_play(device, cushion, COUNT_OF(cushion));
+    }
+    if (waiting < SPEAKER_RATE / 2) { // or the sound would fall ever further behind
+        sound_play(device, outlets->speaker.samples.items, outlets->speaker.samples.count);
+    }
+}
+
+void outlets_catch_up(Outlets *outlets, bool at_true_speed) {
+    Speaker *speaker = &outlets->speaker;
+    pty_exchange(&outlets->pty, outlets->machine);
+    if (!has_room_for_sound(outlets, outlets->machine->state.now)) {
+        return;
+    }
+    speaker_advance(speaker, outlets->machine->state.now);
+    if (outlets->plays_sound) {
+        if (at_true_speed && speaker->heard) {
+            play(outlets);
+        }
+        speaker->samples.count = 0;
+    }
+}
+
+void outlets_put_sound(Outlets *outlets, Buffer *out, Diag *diag) {
+    outlets_catch_up(outlets, false);
+    const Speaker *speaker = &outlets->speaker;
+    wav_fill_header(buffer_extend(out, WAV_HEADER_SIZE), SPEAKER_RATE,
+                    speaker->samples.count * sizeof *speaker->samples.items);
+    for (size_t i = 0; i < speaker->samples.count; i++) {
+        const uint16_t sample = (uint16_t)speaker->samples.items[i];
+        buffer_put_byte(out, (uint8_t)sample);
+        buffer_put_byte(out, (uint8_t)(sample >> 8));
+    }
+    if (outlets->sound_cut_short) {
+        diag_warning(diag, NOWHERE, "the sound file holds only the first %d minutes",
+                     LONGEST_SOUND_MINUTES);
+    }
+}

@@ -1,0 +1,35 @@
+// Takes a machine's output and passes it to everything that wants it.
+#ifndef SIM_K77SIM_OUTLETS_H
+#define SIM_K77SIM_OUTLETS_H
+
+#include "lib/host/sound_device.h"
+#include "sim/live/pty.h"
+#include "sim/panel/glass.h"
+#include "sim/panel/speaker.h"
+
+typedef struct {
+    Machine *machine;
+    Time start;
+    bool prints;    // the console goes to stdout, from the program's start
+    bool line_open; // what was printed last did not end a line
+    Glass glass;
+    Pty pty;
+
+    bool keeps_sound; // for a file
+    bool plays_sound;
+    bool sound_cut_short;
+    Speaker speaker;
+    SoundDevice device;
+} Outlets;
+
+// Zero the outlets, and set what they are to do, first.
+void outlets_attach(Outlets *outlets, Machine *machine);
+void outlets_free(Outlets *outlets);
+
+// To be called between runs. Sound is played only at the machine's true speed.
+void outlets_catch_up(Outlets *outlets, bool at_true_speed);
+
+// Appends all the sound so far as a WAV file.
+void outlets_put_sound(Outlets *outlets, Buffer *out, Diag *diag);
+
+#endif

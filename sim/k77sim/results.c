@@ -1,0 +1,76 @@
+#include "sim/k77sim/results.h"
+
+#include <inttypes.h>
+
+#include "lib/host/output.h"
+#include "sim/host/session.h"
+#include "sim/machine/wiring.h"
+#include "sim/panel/svg.h"
+
+bool results_check(const Settings *settings, Diag *diag) {
+    // As one set, which finds a file that is named twice.
+    Outputs outputs = {0};
+    const char *const paths[] = {settings->screenshot, settings->sound, settings->machine.record};
+    bool writable = true;
+    for (size_t i = 0; writable && i < COUNT_OF(paths) + settings->saves.count; i++) {
+        const char *path =
+            i < COUNT_OF(paths) ? paths[i] : settings->saves.items[i - COUNT_OF(paths)].path;
+        writable =
+            !path || (outputs_add(&outputs, path, (Bytes){0}, diag) && output_check(path, diag));
+    }
+    outputs_discard(&outputs);
+    return writable;
+}
+
+static void print_screen(const Outlets *outlets, const Panel *panel) {
+    Buffer text = {0};
+    panel_put_text(panel, &text);
+    if (text.size && outlets->line_open) {
+        putchar('\n');
+    }
+    print_buffer(&text);
+    buffer_free(&text);
+}
+
+static void write_screenshot(const Outlets *outlets, const Panel *panel, const char *path,
+                             Diag *diag) {
+    Buffer svg = {0};
+    svg_draw(panel, outlets->machine->wiring->has_terminal ? &outlets->glass : NULL, &svg);
+    output_write(path, buffer_bytes(&svg), diag);
+    buffer_free(&svg);
+}
+
+static void write_sound(Outlets *outlets, const char *path, Diag *diag) {
+    Buffer wav = {0};
+    outlets_put_sound(outlets, &wav, diag);
+    output_write(path, buffer_bytes(&wav), diag);
+    buffer_free(&wav);
+}
+
+bool results_give(Outlets *outlets, const Settings *settings, Diag *diag) {
+    const MachineState *state = &outlets->machine->state;
+    const uint32_t errors_before = diag->errors;
+    Panel panel;
+    machine_show(outlets->machine, &panel);
+    if (settings->screen) {
+        print_screen(outlets, &panel);
+    }
+    session_save_recording(outlets->machine, &settings->machine, diag);
+    for (size_t i = 0; i < settings->saves.count; i++) {
+        const MemorySave *save = &settings->saves.items[i];
+        output_write(save->path, (Bytes){state->memory + save->span.start, span_size(save->span)},
+                     diag);
+    }
+    if (settings->screenshot) {
+        write_screenshot(outlets, &panel, settings->screenshot, diag);
+    }
+    if (settings->sound) {
+        write_sound(outlets, settings->sound, diag);
+    }
+    if (settings->stats) {
+        fflush(stdout);
+        fprintf(stderr, "instructions: %" PRIu64 "\ncycles: %" PRIu64 "\n", state->instructions,
+                state->now);
+    }
+    return diag->errors == errors_before;
+}

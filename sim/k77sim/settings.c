@@ -1,0 +1,111 @@
+#include "sim/k77sim/settings.h"
+
+static const char *take_batch(void *settings, const char *value) {
+    (void)value;
+    ((Settings *)settings)->batch = true;
+    return NULL;
+}
+
+static const char *take_serial(void *settings, const char *value) {
+    ((Settings *)settings)->serial_pty = true;
+    return str_is(str(value), "pty") ? NULL : "pty";
+}
+
+static const char *take_mute(void *settings, const char *value) {
+    (void)value;
+    ((Settings *)settings)->mute = true;
+    return NULL;
+}
+
+static const char *take_screenshot(void *settings, const char *value) {
+    ((Settings *)settings)->screenshot = value;
+    return NULL;
+}
+
+static const char *take_sound(void *settings, const char *value) {
+    ((Settings *)settings)->sound = value;
+    return NULL;
+}
+
+static const char *take_save_machine(void *settings, const char *value) {
+    ((Settings *)settings)->saved_machine = value;
+    return NULL;
+}
+
+static const char *take_screen(void *settings, const char *value) {
+    (void)value;
+    ((Settings *)settings)->screen = true;
+    return NULL;
+}
+
+static const char *take_stats(void *settings, const char *value) {
+    (void)value;
+    ((Settings *)settings)->stats = true;
+    return NULL;
+}
+
+static const char *take_save(void *settings, const char *value) {
+    Str path = str(value);
+    const Str start_text = str_split(&path, ':');
+    const Str length_text = str_split(&path, ':');
+    uint16_t start = 0;
+    uint32_t length = 0;
+    if (path.length == 0 ||
+        !parse_range(str_take(str(value), start_text.length + 1 + length_text.length), &start,
+                     &length)) {
+        return "START:LENGTH:FILE, within 64 KiB";
+    }
+    VEC_PUSH(&((Settings *)settings)->saves, (MemorySave){{start, start + length}, path.text});
+    return NULL;
+}
+
+// clang-format off
+static const Option run_options[] = {
+    {0, "batch",      NULL,                "run at full speed, with the console on stdout", take_batch},
+    {0, "serial",     "pty",               "offer the console as a pseudo-terminal", take_serial},
+    {0, "mute",       NULL,                "do not play the speaker", take_mute},
+    {0},
+};
+
+static const Option result_options[] = {
+    {0, "screen",     NULL,                "print the display", take_screen},
+    {0, "save",       "START:LENGTH:FILE", "write memory to a file", take_save},
+    {0, "stats",      NULL,                "print the counts of instructions and cycles", take_stats},
+    {0, "screenshot", "FILE.svg",          "draw the panel", take_screenshot},
+    {0, "sound",      "FILE.wav",          "write the speaker's sound instead of playing it", take_sound},
+    {0, "save-machine", "FILE",            "save the machine; give the file as PROGRAM to resume", take_save_machine},
+    {0},
+};
+// clang-format on
+
+bool settings_parse(Settings *settings, int argc, char **argv, ExitStatus *status) {
+    const OptionGroup groups[] = {
+        {"The machine", machine_option_list, &settings->machine},
+        {"The run", run_options, settings},
+        {"At the end", result_options, settings},
+        {0},
+    };
+    const CommandLine line = {
+        .program = "k77sim",
+        .synopsis = "[OPTION]... [PROGRAM]",
+        .summary = "Runs a simulated machine. PROGRAM is a source, an image, a tape or FILE@ADDR.",
+        .epilogue = "--keys and --type may hold {wait S}, {reset}, {hold KEYS S}, {monitor}, "
+                    "{rewind},\n{rtm}, {break}, {irq}, {nmi} and {switches BYTE}.",
+        .groups = groups,
+    };
+    Words operands = {0};
+    bool go_on = options_parse(&line, argc, argv, &operands, status);
+    if (go_on && operands.count > 1) {
+        *status = usage_error(line.program, "only one PROGRAM can be run, but '%s' follows '%s'",
+                              operands.items[1], operands.items[0]);
+        go_on = false;
+    }
+    settings->machine.program = operands.count ? operands.items[0] : NULL;
+    VEC_FREE(&operands);
+    return go_on;
+}
+
+void settings_free(Settings *settings) {
+    machine_options_free(&settings->machine);
+    VEC_FREE(&settings->saves);
+}

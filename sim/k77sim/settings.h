@@ -1,0 +1,25 @@
+// k77sim's command line.
+#ifndef SIM_K77SIM_SETTINGS_H
+#define SIM_K77SIM_SETTINGS_H
+
+#include "lib/image/image.h"
+#include "sim/host/machine_options.h"
+
+typedef struct {
+    Span span;
+    const char *path;
+} MemorySave;
+
+typedef struct {
+    MachineOptions machine;
+    bool batch, serial_pty, mute;
+    bool screen, stats;
+    const char *screenshot, *sound, *saved_machine;
+    VEC(MemorySave) saves;
+} Settings;
+
+// Returns false, with the exit status, if the program should end at once.
+bool settings_parse(Settings *settings, int argc, char **argv, ExitStatus *status);
+void settings_free(Settings *settings);
+
+#endif
