@@ -39,7 +39,7 @@ static void put_catch(Buffer *out, const Breakpoint *breakpoint) {
 
 static void announce(Cli *cli, const Breakpoint *breakpoint) {
     Buffer *out = &cli->out;
-    const Place *place = &breakpoint->place;
+    const CodePlace *place = &breakpoint->place;
     put_breakpoint_title(out, breakpoint);
     if (breakpoint->kind >= CATCH_IN) {
         buffer_puts(out, " (");
@@ -109,7 +109,7 @@ static bool add_watch(Cli *cli, BreakKind kind, Str arguments) {
         return add(cli, (BreakRequest){kind, .what = arguments});
     }
     BreakRequest request = {.kind = kind};
-    Value value;
+    DebugValue value;
     if (!split_condition(cli, &arguments, &request.condition) ||
         !evaluate(cli->engine, arguments, &value, &cli->diag)) {
         return false;
@@ -218,7 +218,7 @@ static bool share_an_address(const Addresses *a, const Addresses *b) {
 
 static bool do_clear(Cli *cli, Str arguments) {
     Engine *engine = cli->engine;
-    Place place = {0};
+    CodePlace place = {0};
     if (!arguments.length) {
         place_of_address(&place, engine, frames_selected(engine).site);
     }

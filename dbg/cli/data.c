@@ -5,7 +5,7 @@
 #include "dbg/cli/command.h"
 #include "lib/base/text.h"
 
-static bool evaluate_to_print(Cli *cli, Str text, Value *value, Layout *layout) {
+static bool evaluate_to_print(Cli *cli, Str text, DebugValue *value, Layout *layout) {
     if (!take_layout(cli, &text, VALUE_FORMATS "s", layout)) {
         return false;
     }
@@ -15,7 +15,7 @@ static bool evaluate_to_print(Cli *cli, Str text, Value *value, Layout *layout) 
     return evaluate(cli->engine, text.length ? text : str("$"), value, &cli->diag);
 }
 
-static void put_value(Cli *cli, Value value, Layout layout) {
+static void put_value(Cli *cli, DebugValue value, Layout layout) {
     if (layout.letter == 's' && value.kind == VALUE_ADDRESS) {
         string_put(&cli->out, cli->engine, (uint16_t)value.number);
     } else {
@@ -25,7 +25,7 @@ static void put_value(Cli *cli, Value value, Layout layout) {
 }
 
 static bool do_print(Cli *cli, Str arguments) {
-    Value value;
+    DebugValue value;
     Layout layout;
     if (!evaluate_to_print(cli, arguments, &value, &layout)) {
         return false;
@@ -38,7 +38,7 @@ static bool do_print(Cli *cli, Str arguments) {
 }
 
 static bool do_output(Cli *cli, Str arguments) {
-    Value value;
+    DebugValue value;
     Layout layout;
     if (!evaluate_to_print(cli, arguments, &value, &layout)) {
         return false;
@@ -59,7 +59,7 @@ static bool do_printf(Cli *cli, Str arguments) {
 }
 
 static bool do_set(Cli *cli, Str arguments) {
-    Value value;
+    DebugValue value;
     if (str_find(arguments, '=') == arguments.length && is_letter(arguments.text[0])) {
         return cli_fail(cli, "Undefined set command: \"%.*s\".  Try \"help set\".",
                         STR_ARGS(str_word(&(Str){arguments.text, arguments.length})));
@@ -67,7 +67,7 @@ static bool do_set(Cli *cli, Str arguments) {
     return evaluate(cli->engine, arguments, &value, &cli->diag);
 }
 
-static void put_side(Buffer *out, const Engine *engine, Value value) {
+static void put_side(Buffer *out, const Engine *engine, DebugValue value) {
     if (value.kind == VALUE_ADDRESS) {
         value_put(out, engine, value, 0, false);
         return;
@@ -78,10 +78,10 @@ static void put_side(Buffer *out, const Engine *engine, Value value) {
     }
 }
 
-static bool refute(Cli *cli, const Expression *expression, Str text) {
+static bool refute(Cli *cli, const DebugExpression *expression, Str text) {
     Buffer sides = {0};
-    Value left;
-    Value right;
+    DebugValue left;
+    DebugValue right;
     if (expression_sides(expression, cli->engine, &left, &right)) {
         buffer_puts(&sides, "; the left is ");
         put_side(&sides, cli->engine, left);
@@ -94,8 +94,8 @@ static bool refute(Cli *cli, const Expression *expression, Str text) {
 }
 
 static bool do_assert(Cli *cli, Str arguments) {
-    Expression *expression = expression_parse(cli->engine, arguments, &cli->diag);
-    Value value;
+    DebugExpression *expression = expression_parse(cli->engine, arguments, &cli->diag);
+    DebugValue value;
     bool holds = expression != NULL;
     if (holds && expression_changes_machine(expression)) {
         holds = cli_fail(cli, "An assertion cannot assign; to compare, write ==.");
@@ -124,7 +124,7 @@ static void put_display_title(Buffer *out, const Display *display) {
 }
 
 static bool show_display(Cli *cli, const Display *display) {
-    Value value;
+    DebugValue value;
     if (!evaluate(cli->engine, str(display->expression), &value, &cli->diag)) {
         return false;
     }

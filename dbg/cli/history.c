@@ -56,7 +56,7 @@ static void put_cpu_writer(Buffer *out, const Engine *engine, const Writer *writ
 static bool do_who(Cli *cli, Str arguments) {
     Engine *engine = cli->engine;
     Motion motion = {.kind = MOTION_FIND_WRITER};
-    Value value;
+    DebugValue value;
     if (!evaluate(engine, arguments, &value, &cli->diag)) {
         return false;
     }

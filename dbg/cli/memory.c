@@ -16,7 +16,7 @@ static uint16_t put_units(Cli *cli, uint16_t address, uint32_t count, Layout lay
                               : layout.size == 4 || layout.letter == 'a' ? 4
                                                                          : 8;
     for (uint32_t i = 0; i < count; i++, address = (uint16_t)(address + layout.size)) {
-        Value value = value_in_memory(cli->engine, address, layout.size);
+        DebugValue value = value_in_memory(cli->engine, address, layout.size);
         engine_set_variable(cli->engine, str("_"), address_value(address));
         engine_set_variable(cli->engine, str("__"), value);
         if (layout.letter == 'd' && layout.size < sizeof value.number) {
@@ -82,8 +82,8 @@ static bool do_examine(Cli *cli, Str arguments) {
     return true;
 }
 
-static bool take_number(Cli *cli, Str *rest, Value *value) {
-    Expression *expression = expression_parse_front(cli->engine, rest, &cli->diag);
+static bool take_number(Cli *cli, Str *rest, DebugValue *value) {
+    DebugExpression *expression = expression_parse_front(cli->engine, rest, &cli->diag);
     const bool valid =
         expression && expression_evaluate(expression, cli->engine, value, NULL, &cli->diag);
     expression_free(expression);
@@ -98,7 +98,7 @@ static bool take_comma(Cli *cli, Str *rest) {
     return true;
 }
 
-static void put_pattern_value(Buffer *pattern, Cpu cpu, Value value, uint8_t size) {
+static void put_pattern_value(Buffer *pattern, Cpu cpu, DebugValue value, uint8_t size) {
     if (!size) {
         size = value.size                                              ? value.size
                : value.number >= INT8_MIN && value.number <= UINT8_MAX ? 1
@@ -112,7 +112,7 @@ static void put_pattern_value(Buffer *pattern, Cpu cpu, Value value, uint8_t siz
 
 static bool take_pattern(Cli *cli, Str rest, uint8_t size, Buffer *pattern) {
     while (rest.length) {
-        Value value;
+        DebugValue value;
         if (rest.text[0] == '"') {
             if (!take_quoted(&rest, pattern, &cli->diag)) {
                 return false;
@@ -136,8 +136,8 @@ static bool make_span(Cli *cli, int64_t start, int64_t end, Span *span) {
 }
 
 static bool take_search_span(Cli *cli, Str *rest, Span *span) {
-    Value start;
-    Value end;
+    DebugValue start;
+    DebugValue end;
     if (!take_number(cli, rest, &start) || !take_comma(cli, rest)) {
         return false;
     }
@@ -199,7 +199,7 @@ static bool take_word_number(Cli *cli, Str *rest, int64_t *number) {
 static bool take_dumped_span(Cli *cli, Str rest, bool of_value, Span *span) {
     int64_t start = 0;
     int64_t end = 0;
-    Value value;
+    DebugValue value;
     if (!of_value) {
         return take_word_number(cli, &rest, &start) &&
                (str_trim(rest).length || cli_fail(cli, "Missing stop address.")) &&

@@ -116,7 +116,8 @@ void put_breakpoint_title(Buffer *out, const Breakpoint *breakpoint) {
     buffer_printf(out, "%s %" PRIu32, title, breakpoint->number);
 }
 
-static void put_labelled_value(Buffer *out, const Engine *engine, const char *label, Value value) {
+static void put_labelled_value(Buffer *out, const Engine *engine, const char *label,
+                               DebugValue value) {
     buffer_printf(out, "%s = ", label);
     value_put(out, engine, value, 0, false);
     buffer_put_char(out, '\n');

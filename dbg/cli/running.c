@@ -213,7 +213,7 @@ static bool do_finish(Cli *cli, Str arguments) {
 
 // Of a line's several addresses, the next one on is taken.
 static bool find_destination(Cli *cli, Str text, uint16_t *address) {
-    Place place = {0};
+    CodePlace place = {0};
     const bool found =
         place_find_code(&place, cli->engine, text, cli_line_for_offsets(cli, text), &cli->diag);
     for (size_t i = 0; found && i < place.addresses.count; i++) {

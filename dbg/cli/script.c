@@ -8,7 +8,7 @@ enum { LONGEST_EXPANSION = 1 << 20 };
 const CommandGroup user_commands = {"user-defined", "The commands made with \"define\"", NULL};
 
 static bool test(Cli *cli, Str condition, bool *holds) {
-    Value value;
+    DebugValue value;
     const bool valid = evaluate(cli->engine, condition, &value, &cli->diag);
     *holds = valid && value.number != 0;
     return valid;

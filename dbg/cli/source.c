@@ -32,7 +32,7 @@ static bool list_around(Cli *cli, Line line) {
 }
 
 static bool find_line(Cli *cli, Str text, Line near, Line *line) {
-    Place place = {0};
+    CodePlace place = {0};
     const bool found = place_find(&place, cli->engine, text, near, &cli->diag);
     *line = place.named.source ? place.named : place.line;
     place_free(&place);
@@ -155,7 +155,7 @@ static bool do_disassemble(Cli *cli, Str arguments) {
     return true;
 }
 
-static void put_line_extent(Cli *cli, Line line, const Place *place) {
+static void put_line_extent(Cli *cli, Line line, const CodePlace *place) {
     Buffer *out = &cli->out;
     const SymbolIndex *symbols = cli->engine->symbols;
     const Span span = line_span(line);
@@ -182,7 +182,7 @@ static void put_line_extent(Cli *cli, Line line, const Place *place) {
 
 static bool info_line(Cli *cli, Str arguments) {
     Engine *engine = cli->engine;
-    Place place = {0};
+    CodePlace place = {0};
     if (!arguments.length) {
         place_of_address(&place, engine,
                          engine_awaits_run(engine) ? image_entry(engine->target.setup.program)

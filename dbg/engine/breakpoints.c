@@ -26,7 +26,7 @@ static void set_what(Breakpoint *breakpoint, const char *format, ...) {
 // `what` is rewritten to mean the same wherever the program stands, for a later run.
 static bool bind_code(Engine *engine, Breakpoint *breakpoint, Line near, Diag *diag) {
     const Str what = str(breakpoint->what);
-    const Place *place = &breakpoint->place;
+    const CodePlace *place = &breakpoint->place;
     if (!place_find_code(&breakpoint->place, engine, what, near, diag)) {
         return false;
     }
@@ -61,7 +61,8 @@ static bool bind_range(Engine *engine, Breakpoint *breakpoint, int64_t start, St
 }
 
 // Memory at a fixed address is watched as it is accessed, and anything else by its value.
-static bool bind_value(Breakpoint *breakpoint, Value value, const Footing *footing, Diag *diag) {
+static bool bind_value(Breakpoint *breakpoint, DebugValue value, const Footing *footing,
+                       Diag *diag) {
     const SymbolEntry *symbol = expression_symbol(breakpoint->watched);
     const bool is_fixed =
         !footing->registers && footing->bytes.count <= (value.in_memory ? value.size : 0U);
@@ -82,7 +83,7 @@ static bool bind_value(Breakpoint *breakpoint, Value value, const Footing *footi
     return true;
 }
 
-static bool refuse_assignment(const Expression *expression, Diag *diag) {
+static bool refuse_assignment(const DebugExpression *expression, Diag *diag) {
     return !expression_changes_machine(expression) ||
            diag_error(
                diag, NOWHERE,
@@ -92,7 +93,7 @@ static bool refuse_assignment(const Expression *expression, Diag *diag) {
 static bool bind_watch(Engine *engine, Breakpoint *breakpoint, Diag *diag) {
     Str rest = str(breakpoint->what);
     Footing footing = {0};
-    Value value;
+    DebugValue value;
     breakpoint->watched = expression_parse_front(engine, &rest, diag);
     const bool bound =
         breakpoint->watched && refuse_assignment(breakpoint->watched, diag) &&
@@ -169,7 +170,7 @@ static void unbind(Breakpoint *breakpoint) {
     place_free(&breakpoint->place);
     VEC_FREE(&breakpoint->footing.bytes);
     breakpoint->test = breakpoint->watched = NULL;
-    breakpoint->place = (Place){0};
+    breakpoint->place = (CodePlace){0};
     breakpoint->span = (Span){0};
     breakpoint->footing.registers = false;
 }
@@ -266,7 +267,7 @@ void breakpoint_enable(Engine *engine, Breakpoint *breakpoint, bool enabled) {
 
 bool breakpoint_set_condition(Engine *engine, Breakpoint *breakpoint, Str text, Diag *diag) {
     text = str_trim(text);
-    Expression *test = text.length ? expression_parse(engine, text, diag) : NULL;
+    DebugExpression *test = text.length ? expression_parse(engine, text, diag) : NULL;
     if (text.length && !(test && refuse_assignment(test, diag))) {
         expression_free(test);
         return false;

@@ -43,14 +43,14 @@ typedef struct Breakpoint {
     bool enabled;
     uint32_t hit_count;
     char *what, *condition, *log; // the last two may be NULL
-    Place place;                  // of code; without addresses if an edit has taken it away
+    CodePlace place;              // of code; without addresses if an edit has taken it away
     Span span;                    // of memory or ports; empty for a watch on an expression
     bool as_word;
 
-    Expression *test, *watched;
+    DebugExpression *test, *watched;
     Formatted message;
     Footing footing; // of `watched`, when it had the value `last` at `judged_at`
-    Value last;
+    DebugValue last;
     Time judged_at;
     bool judged_in_monitor, judged_in_interrupts;
     const char *interrupt;
@@ -59,7 +59,7 @@ typedef struct Breakpoint {
 // Why a breakpoint stopped the program. A temporary one has been deleted, but can still be read.
 typedef struct {
     Breakpoint *breakpoint;
-    Value before, after; // for a watch or a port; in time's order, even going backwards
+    DebugValue before, after; // for a watch or a port; in time's order, even going backwards
     bool changed;
     bool by_instruction; // the access was made by the instruction at `access.pc`
     Access access;       // for an interrupt, `address` is the vector

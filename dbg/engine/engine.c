@@ -271,12 +271,12 @@ bool engine_return(Engine *engine, Diag *diag) {
     return true;
 }
 
-const Value *engine_variable(const Engine *engine, Str name) {
+const DebugValue *engine_variable(const Engine *engine, Str name) {
     const Variable *variable = map_get(&engine->control->variables, name);
     return variable ? &variable->value : NULL;
 }
 
-void engine_set_variable(Engine *engine, Str name, Value value) {
+void engine_set_variable(Engine *engine, Str name, DebugValue value) {
     Variable *variable = map_get(&engine->control->variables, name);
     if (!variable) {
         variable = mem_alloc(1, sizeof *variable);

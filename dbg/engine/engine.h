@@ -34,7 +34,7 @@ struct Engine {
     bool follow_interrupts; // stepping enters their handlers, and traces show them
     bool trace_monitor, trace_instructions;
     size_t selected_frame; // for $pc, $sp and `finish`; each run sets it to 0
-    VEC(Value) shown;      // the value history
+    VEC(DebugValue) shown; // the value history
 
     Target target;
     Machine *machine;
@@ -51,7 +51,7 @@ struct Engine {
 // A convenience variable. Its name is without the $.
 typedef struct Variable {
     char *name;
-    Value value;
+    DebugValue value;
 } Variable;
 
 // The machine is at reset, with the program in memory. Only warnings are reported.
@@ -92,8 +92,8 @@ void engine_insert_tape(Engine *engine, Bytes tape);
 bool engine_return(Engine *engine, Diag *diag);
 
 // Returns NULL for a variable that has not been set.
-const Value *engine_variable(const Engine *engine, Str name);
-void engine_set_variable(Engine *engine, Str name, Value value);
+const DebugValue *engine_variable(const Engine *engine, Str name);
+void engine_set_variable(Engine *engine, Str name, DebugValue value);
 
 // A terminated copy, to be released with free().
 char *text_copy(Str text);

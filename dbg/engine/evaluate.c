@@ -16,9 +16,9 @@ typedef struct {
     Diag *diag;
 } Evaluation;
 
-static Value value_of(Evaluation *run, const Node *node);
+static DebugValue value_of(Evaluation *run, const Node *node);
 
-static Value fail(Evaluation *run, const char *message) {
+static DebugValue fail(Evaluation *run, const char *message) {
     if (!run->failed) {
         diag_error(run->diag, NOWHERE, "%s", message);
     }
@@ -26,8 +26,8 @@ static Value fail(Evaluation *run, const char *message) {
     return number_value(0);
 }
 
-static Value number_of(Evaluation *run, const Node *node) {
-    const Value value = value_of(run, node);
+static DebugValue number_of(Evaluation *run, const Node *node) {
+    const DebugValue value = value_of(run, node);
     if (value.kind == VALUE_VOID) {
         return fail(run, "Invalid use of a void value: the variable has not been set.");
     }
@@ -54,9 +54,9 @@ static int64_t cut_to(int64_t number, const Node *type) {
     return (int64_t)(type->is_signed ? (bits ^ sign) - sign : bits);
 }
 
-static Value read_memory(Evaluation *run, const Node *node) {
+static DebugValue read_memory(Evaluation *run, const Node *node) {
     const uint16_t address = address_of(run, node->left);
-    Value value = value_in_memory(run->engine, address, (uint8_t)node->index);
+    DebugValue value = value_in_memory(run->engine, address, (uint8_t)node->index);
     value.number = cut_to(value.number, node);
     for (uint32_t i = 0; run->footing && i < node->index; i++) {
         VEC_PUSH(&run->footing->bytes, (uint16_t)(address + i));
@@ -64,12 +64,12 @@ static Value read_memory(Evaluation *run, const Node *node) {
     return value;
 }
 
-static Value read_cpu(Evaluation *run, const Node *node) {
+static DebugValue read_cpu(Evaluation *run, const Node *node) {
     const Machine *machine = run->engine->machine;
     if (run->footing) {
         run->footing->registers = true;
     }
-    Value value = node->value;
+    DebugValue value = node->value;
     switch (node->kind) {
     case NODE_REGISTER:
         value.number = frames_register(run->engine, (Register)node->index);
@@ -83,19 +83,19 @@ static Value read_cpu(Evaluation *run, const Node *node) {
     }
 }
 
-static Value read_history(Evaluation *run, uint32_t back) {
+static DebugValue read_history(Evaluation *run, uint32_t back) {
     const size_t count = run->engine->shown.count;
     if (back < count) {
         return run->engine->shown.items[count - 1 - back];
     }
-    return count ? fail(run, "The value history does not go back that far.") : (Value){0};
+    return count ? fail(run, "The value history does not go back that far.") : (DebugValue){0};
 }
 
-static Value assign(Evaluation *run, const Node *node) {
+static DebugValue assign(Evaluation *run, const Node *node) {
     Engine *engine = run->engine;
     const Node *target = node->left;
-    const Value old = value_of(run, target);
-    const Value value =
+    const DebugValue old = value_of(run, target);
+    const DebugValue value =
         target->kind == NODE_VARIABLE ? value_of(run, node->right) : number_of(run, node->right);
     if (run->failed) {
         return value;
@@ -118,8 +118,8 @@ static Value assign(Evaluation *run, const Node *node) {
                                        : value_of(run, target);
 }
 
-static Value repeat(Evaluation *run, const Node *node) {
-    Value first = number_of(run, node->left);
+static DebugValue repeat(Evaluation *run, const Node *node) {
+    DebugValue first = number_of(run, node->left);
     const int64_t count = number_of(run, node->right).number;
     if (!first.in_memory) {
         first = value_in_memory(run->engine, address_of(run, node->left), 1);
@@ -165,9 +165,9 @@ static int64_t compute(Evaluation *run, NodeKind kind, int64_t a, int64_t b) {
 }
 
 // An address and an offset make an address, as long as that is within memory.
-static Value arithmetic(Evaluation *run, const Node *node) {
-    const Value a = number_of(run, node->left);
-    const Value b = number_of(run, node->right);
+static DebugValue arithmetic(Evaluation *run, const Node *node) {
+    const DebugValue a = number_of(run, node->left);
+    const DebugValue b = number_of(run, node->right);
     const int64_t result = compute(run, node->kind, a.number, b.number);
     const bool one_address = (a.kind == VALUE_ADDRESS) != (b.kind == VALUE_ADDRESS);
     const bool offsets =
@@ -180,7 +180,7 @@ static bool holds(Evaluation *run, const Node *node) {
     return number_of(run, node).number != 0;
 }
 
-static Value value_of(Evaluation *run, const Node *node) {
+static DebugValue value_of(Evaluation *run, const Node *node) {
     if (run->failed || ++run->steps > MOST_STEPS) {
         return fail(run, "The expression takes more than 100000 steps.");
     }
@@ -188,7 +188,7 @@ static Value value_of(Evaluation *run, const Node *node) {
     case NODE_CONSTANT:
         return node->value;
     case NODE_VARIABLE: {
-        const Value *set = engine_variable(run->engine, node->name);
+        const DebugValue *set = engine_variable(run->engine, node->name);
         return set ? *set : node->value;
     }
     case NODE_REGISTER:
@@ -201,12 +201,12 @@ static Value value_of(Evaluation *run, const Node *node) {
     case NODE_MEMORY:
         return read_memory(run, node);
     case NODE_CAST:
-        return (Value){cut_to(number_of(run, node->left).number, node), VALUE_NUMBER,
-                       .size = (uint8_t)node->index};
+        return (DebugValue){cut_to(number_of(run, node->left).number, node), VALUE_NUMBER,
+                            .size = (uint8_t)node->index};
     case NODE_POINTER:
         return address_value(address_of(run, node->left));
     case NODE_ADDRESS_OF: {
-        const Value value = value_of(run, node->left);
+        const DebugValue value = value_of(run, node->left);
         return value.in_memory ? address_value(value.address)
                : node->left->symbol
                    ? value
@@ -237,18 +237,19 @@ static Value value_of(Evaluation *run, const Node *node) {
     }
 }
 
-bool expression_evaluate(const Expression *expression, Engine *engine, Value *value,
+bool expression_evaluate(const DebugExpression *expression, Engine *engine, DebugValue *value,
                          Footing *footing, Diag *diag) {
     Evaluation run = {engine, footing, .diag = diag};
     *value = value_of(&run, expression->root);
     return !run.failed;
 }
 
-bool expression_changes_machine(const Expression *expression) {
+bool expression_changes_machine(const DebugExpression *expression) {
     return expression->changes_machine;
 }
 
-bool expression_sides(const Expression *expression, Engine *engine, Value *left, Value *right) {
+bool expression_sides(const DebugExpression *expression, Engine *engine, DebugValue *left,
+                      DebugValue *right) {
     const Node *root = expression->root;
     if (root->kind < NODE_LESS || root->kind > NODE_UNEQUAL || expression->changes_machine) {
         return false;
@@ -259,25 +260,25 @@ bool expression_sides(const Expression *expression, Engine *engine, Value *left,
     return !run.failed;
 }
 
-const SymbolEntry *expression_symbol(const Expression *expression) {
+const SymbolEntry *expression_symbol(const DebugExpression *expression) {
     return expression->root->symbol;
 }
 
-static bool evaluate_with(Value (*how)(Evaluation *, const Node *), Engine *engine, Str text,
-                          Value *value, Diag *diag) {
-    Expression *expression = expression_parse(engine, text, diag);
+static bool evaluate_with(DebugValue (*how)(Evaluation *, const Node *), Engine *engine, Str text,
+                          DebugValue *value, Diag *diag) {
+    DebugExpression *expression = expression_parse(engine, text, diag);
     Evaluation run = {engine, .failed = !expression, .diag = diag};
-    *value = expression ? how(&run, expression->root) : (Value){0};
+    *value = expression ? how(&run, expression->root) : (DebugValue){0};
     expression_free(expression);
     return !run.failed;
 }
 
-bool evaluate(Engine *engine, Str text, Value *value, Diag *diag) {
+bool evaluate(Engine *engine, Str text, DebugValue *value, Diag *diag) {
     return evaluate_with(value_of, engine, text, value, diag);
 }
 
 bool evaluate_number(Engine *engine, Str text, int64_t *number, Diag *diag) {
-    Value value;
+    DebugValue value;
     const bool valid = evaluate_with(number_of, engine, text, &value, diag);
     *number = value.number;
     return valid;

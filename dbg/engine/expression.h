@@ -9,15 +9,15 @@
 #include "dbg/engine/symbols.h"
 #include "dbg/engine/value.h"
 
-typedef struct Expression Expression;
+typedef struct DebugExpression DebugExpression;
 
 // Returns NULL after reporting why.
-Expression *expression_parse(const Engine *engine, Str text, Diag *diag);
+DebugExpression *expression_parse(const Engine *engine, Str text, Diag *diag);
 
 // The same for the front of `rest`, up to a comma or whatever else cannot go on. Removes that part.
-Expression *expression_parse_front(const Engine *engine, Str *rest, Diag *diag);
+DebugExpression *expression_parse_front(const Engine *engine, Str *rest, Diag *diag);
 
-void expression_free(Expression *expression);
+void expression_free(DebugExpression *expression);
 
 // What an evaluation looked at.
 typedef struct {
@@ -26,20 +26,21 @@ typedef struct {
 } Footing;
 
 // `footing` may be NULL. An expression that assigns must not be evaluated while the machine runs.
-bool expression_evaluate(const Expression *expression, Engine *engine, Value *value,
+bool expression_evaluate(const DebugExpression *expression, Engine *engine, DebugValue *value,
                          Footing *footing, Diag *diag);
 
 // Whether it assigns to a register or to memory.
-bool expression_changes_machine(const Expression *expression);
+bool expression_changes_machine(const DebugExpression *expression);
 
 // If it is a comparison, evaluates its two sides and returns true.
-bool expression_sides(const Expression *expression, Engine *engine, Value *left, Value *right);
+bool expression_sides(const DebugExpression *expression, Engine *engine, DebugValue *left,
+                      DebugValue *right);
 
 // The symbol that is all there is to it, or NULL.
-const SymbolEntry *expression_symbol(const Expression *expression);
+const SymbolEntry *expression_symbol(const DebugExpression *expression);
 
 // Each parses and evaluates. The second refuses void, and the third what is outside the 64 KiB.
-bool evaluate(Engine *engine, Str text, Value *value, Diag *diag);
+bool evaluate(Engine *engine, Str text, DebugValue *value, Diag *diag);
 bool evaluate_number(Engine *engine, Str text, int64_t *number, Diag *diag);
 bool evaluate_address(Engine *engine, Str text, uint16_t *address, Diag *diag);
 

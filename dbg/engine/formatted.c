@@ -138,7 +138,7 @@ bool formatted_parse(Formatted *formatted, const Engine *engine, Str text, Diag 
             return diag_error(diag, NOWHERE, "Invalid argument syntax, near `%.*s'.",
                               STR_ARGS(text));
         }
-        Expression *argument = expression_parse_front(engine, &text, diag);
+        DebugExpression *argument = expression_parse_front(engine, &text, diag);
         if (!argument) {
             return false;
         }
@@ -186,7 +186,7 @@ static void put_guest_string(Buffer *out, const Engine *engine, Conversion how, 
     }
 }
 
-static void put_field(Buffer *out, const Engine *engine, Conversion how, Value value) {
+static void put_field(Buffer *out, const Engine *engine, Conversion how, DebugValue value) {
     Buffer field = {0};
     if (how.letter == 'c') {
         buffer_put_byte(&field, (uint8_t)value.number);
@@ -211,7 +211,7 @@ bool formatted_put(Buffer *out, const Formatted *formatted, Engine *engine, Diag
     for (size_t next = 0; str_find(rest, '%') < rest.length;) {
         buffer_put_str(out, str_split(&rest, '%'));
         const Conversion how = take_conversion(&rest);
-        Value value;
+        DebugValue value;
         if (how.letter == '%') {
             buffer_put_char(out, '%');
             continue;

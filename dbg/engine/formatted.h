@@ -7,7 +7,7 @@
 // Empty when zeroed.
 typedef struct {
     Buffer format;
-    VEC(Expression *) arguments;
+    VEC(DebugExpression *) arguments;
 } Formatted;
 
 // The conversions are C's d i u o x X c and s, with flags, a width and a precision of up to 999.

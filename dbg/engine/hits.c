@@ -47,7 +47,7 @@ static void drop_footing(Engine *engine, Breakpoint *watch) {
 static void look_at(Engine *engine, Breakpoint *watch) {
     drop_footing(engine, watch);
     if (!expression_evaluate(watch->watched, engine, &watch->last, &watch->footing, &(Diag){0})) {
-        watch->last = (Value){0};
+        watch->last = (DebugValue){0};
     }
     hold_footing(engine, &watch->footing, true);
 }
@@ -119,7 +119,7 @@ static void remark_error(void *context, const Diagnostic *diagnostic) {
 // As in GDB, a condition that cannot be tested stops the program.
 static bool condition_holds(Engine *engine, const Breakpoint *breakpoint) {
     Diag diag = {engine->control->mode == MODE_FORWARD ? remark_error : NULL, engine, 0, 0};
-    Value value;
+    DebugValue value;
     return !breakpoint->test ||
            !expression_evaluate(breakpoint->test, engine, &value, NULL, &diag) || value.number != 0;
 }
@@ -200,9 +200,10 @@ static bool is_concerned(const Breakpoint *watch, const Access *access) {
     }
 }
 
-static Value value_accessed(const Engine *engine, const Breakpoint *watch, const Access *access) {
+static DebugValue value_accessed(const Engine *engine, const Breakpoint *watch,
+                                 const Access *access) {
     if (watch->kind >= CATCH_IN) {
-        return (Value){access->value, VALUE_NUMBER, .size = 1};
+        return (DebugValue){access->value, VALUE_NUMBER, .size = 1};
     }
     return watch->as_word ? value_in_memory(engine, (uint16_t)watch->span.start, 2)
                           : value_in_memory(engine, access->address, 1);

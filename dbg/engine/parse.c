@@ -9,7 +9,7 @@ enum { DEEPEST_NESTING = 100, MOST_TERMS = 1000 };
 
 typedef struct {
     const Engine *engine;
-    Expression *expression;
+    DebugExpression *expression;
     Str rest;
     uint32_t depth, terms;
     bool failed;
@@ -84,7 +84,7 @@ static const Node *make(Parser *parser, Node node) {
     return arena_copy(&parser->expression->nodes, &node, sizeof node);
 }
 
-static const Node *constant(Parser *parser, Value value) {
+static const Node *constant(Parser *parser, DebugValue value) {
     return make(parser, (Node){.kind = NODE_CONSTANT, .value = value});
 }
 
@@ -150,7 +150,7 @@ static bool parse_integer(Str word, int64_t *number) {
 }
 
 static const Node *symbol_node(Parser *parser, const SymbolEntry *symbol) {
-    const Value value =
+    const DebugValue value =
         symbol_is_address(symbol) ? address_value(symbol->value) : number_value(symbol->value);
     return make(parser, (Node){.kind = NODE_CONSTANT, .value = value, .symbol = symbol});
 }
@@ -219,7 +219,7 @@ static const Node *dollar(Parser *parser, Str word) {
     const Str kept = str(arena_text(&parser->expression->nodes, name));
     return make(parser, (Node){.kind = NODE_VARIABLE,
                                .name = kept,
-                               .value = is_hex ? number_value(number) : (Value){0}});
+                               .value = is_hex ? number_value(number) : (DebugValue){0}});
 }
 
 static const Node *named(Parser *parser, Str word) {
@@ -250,7 +250,7 @@ static const Node *quoted(Parser *parser) {
     parser->rest = str_drop(parser->rest, length + 1);
     Buffer text = {0};
     put_unescaped(&text, inside);
-    const Value character = {text.size == 1 ? text.data[0] : -1, VALUE_CHARACTER, .size = 1};
+    const DebugValue character = {text.size == 1 ? text.data[0] : -1, VALUE_CHARACTER, .size = 1};
     buffer_free(&text);
     return character.number >= 0 ? constant(parser, character) : named(parser, inside);
 }
@@ -463,8 +463,8 @@ static const Node *sequence(Parser *parser) {
     return node;
 }
 
-static Expression *parse(const Engine *engine, Str *text, bool whole, Diag *diag) {
-    Expression *expression = mem_alloc(1, sizeof *expression);
+static DebugExpression *parse(const Engine *engine, Str *text, bool whole, Diag *diag) {
+    DebugExpression *expression = mem_alloc(1, sizeof *expression);
     Parser parser = {engine, expression, *text, .diag = diag};
     expression->root = whole ? sequence(&parser) : assignment(&parser);
     if (whole && str_trim(parser.rest).length) {
@@ -478,15 +478,15 @@ static Expression *parse(const Engine *engine, Str *text, bool whole, Diag *diag
     return expression;
 }
 
-Expression *expression_parse(const Engine *engine, Str text, Diag *diag) {
+DebugExpression *expression_parse(const Engine *engine, Str text, Diag *diag) {
     return parse(engine, &text, true, diag);
 }
 
-Expression *expression_parse_front(const Engine *engine, Str *rest, Diag *diag) {
+DebugExpression *expression_parse_front(const Engine *engine, Str *rest, Diag *diag) {
     return parse(engine, rest, false, diag);
 }
 
-void expression_free(Expression *expression) {
+void expression_free(DebugExpression *expression) {
     if (expression) {
         arena_free(&expression->nodes);
         free(expression);

@@ -5,21 +5,21 @@
 #include "dbg/engine/engine.h"
 #include "dbg/engine/expression.h"
 
-void place_of_line(Place *place, Line line) {
+void place_of_line(CodePlace *place, Line line) {
     place->named = line;
     place->line = line_addresses(line, &place->addresses);
 }
 
-void place_of_address(Place *place, const Engine *engine, uint16_t address) {
+void place_of_address(CodePlace *place, const Engine *engine, uint16_t address) {
     VEC_PUSH(&place->addresses, address);
     place->line = sources_line_at(&engine->sources, address);
 }
 
-void place_free(Place *place) {
+void place_free(CodePlace *place) {
     VEC_FREE(&place->addresses);
 }
 
-static bool find_by_expression(Place *place, Engine *engine, Str text, Diag *diag) {
+static bool find_by_expression(CodePlace *place, Engine *engine, Str text, Diag *diag) {
     uint16_t address = 0;
     if (!evaluate_address(engine, text, &address, diag)) {
         return false;
@@ -44,7 +44,7 @@ static Str unquoted(Str text) {
     return quoted ? str_drop(str_take(text, text.length - 1), 1) : text;
 }
 
-bool place_find(Place *place, Engine *engine, Str text, Line near, Diag *diag) {
+bool place_find(CodePlace *place, Engine *engine, Str text, Line near, Diag *diag) {
     text = str_trim(text);
     if (str_starts_with(text, "*")) {
         return find_by_expression(place, engine, str_drop(text, 1), diag);
@@ -77,7 +77,7 @@ bool place_find(Place *place, Engine *engine, Str text, Line near, Diag *diag) {
     return true;
 }
 
-bool place_find_code(Place *place, Engine *engine, Str text, Line near, Diag *diag) {
+bool place_find_code(CodePlace *place, Engine *engine, Str text, Line near, Diag *diag) {
     return place_find(place, engine, text, near, diag) &&
            (place->addresses.count ||
             diag_error(diag, NOWHERE, "No line %" PRIu32 " in file \"%s\": no code follows it.",

@@ -11,17 +11,17 @@ typedef struct {
         addresses; // several for a line in a macro's body; none for a line after the last code
     Line line;     // that of the code
     Line named;    // the line that was asked for, if it was asked for by number
-} Place;
+} CodePlace;
 
 // Takes *ADDRESS, LINE, +LINES, -LINES, FILE:LINE, FILE:SYMBOL, or an expression such as a symbol.
 // `near` supplies the file and the line that are left out. Release the place whatever the result.
-bool place_find(Place *place, Engine *engine, Str text, Line near, Diag *diag);
+bool place_find(CodePlace *place, Engine *engine, Str text, Line near, Diag *diag);
 
 // The same, but a place without code is an error.
-bool place_find_code(Place *place, Engine *engine, Str text, Line near, Diag *diag);
+bool place_find_code(CodePlace *place, Engine *engine, Str text, Line near, Diag *diag);
 
-void place_of_line(Place *place, Line line);
-void place_of_address(Place *place, const Engine *engine, uint16_t address);
-void place_free(Place *place);
+void place_of_line(CodePlace *place, Line line);
+void place_of_address(CodePlace *place, const Engine *engine, uint16_t address);
+void place_free(CodePlace *place);
 
 #endif

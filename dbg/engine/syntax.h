@@ -51,7 +51,7 @@ typedef enum {
 typedef struct Node Node;
 struct Node {
     NodeKind kind;
-    Value value;
+    DebugValue value;
     Str name;
     uint32_t index;
     bool is_signed;
@@ -59,7 +59,7 @@ struct Node {
     const Node *condition, *left, *right;
 };
 
-struct Expression {
+struct DebugExpression {
     Arena nodes;
     const Node *root;
     bool changes_machine;

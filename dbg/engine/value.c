@@ -7,14 +7,14 @@
 
 enum { LONGEST_STRING = 200, MOST_ELEMENTS = 200, INT_SIZE = 4 };
 
-Value value_in_memory(const Engine *engine, uint16_t address, uint8_t size) {
+DebugValue value_in_memory(const Engine *engine, uint16_t address, uint8_t size) {
     const Machine *machine = engine->machine;
     uint64_t bits = 0;
     for (uint8_t i = 0; i < size; i++) {
         const int offset = cpu_is_big_endian(machine->setup.cpu) ? i : size - 1 - i;
         bits = bits << 8 | machine->state.memory[(uint16_t)(address + offset)];
     }
-    return (Value){(int64_t)bits, VALUE_NUMBER, size, .in_memory = true, .address = address};
+    return (DebugValue){(int64_t)bits, VALUE_NUMBER, size, .in_memory = true, .address = address};
 }
 
 const BitName *flag_names(Cpu cpu) {
@@ -58,16 +58,16 @@ uint16_t string_put(Buffer *out, const Engine *engine, uint16_t address) {
 }
 
 // As in C, a negative number that fits an int is an int.
-static uint32_t bits_in(Value value) {
+static uint32_t bits_in(DebugValue value) {
     const bool fits_int = value.number >= INT32_MIN && value.number <= UINT32_MAX;
     return 8 * (value.size ? value.size : fits_int ? INT_SIZE : sizeof value.number);
 }
 
-static uint64_t unsigned_of(Value value) {
+static uint64_t unsigned_of(DebugValue value) {
     return (uint64_t)value.number & UINT64_MAX >> (64 - bits_in(value));
 }
 
-static void put_binary(Buffer *out, Value value, bool padded) {
+static void put_binary(Buffer *out, DebugValue value, bool padded) {
     const uint64_t bits = unsigned_of(value);
     for (uint32_t bit = bits_in(value); bit--;) {
         if (padded || bits >> bit || bit == 0) {
@@ -76,7 +76,8 @@ static void put_binary(Buffer *out, Value value, bool padded) {
     }
 }
 
-static void put_scalar(Buffer *out, const Engine *engine, Value value, char format, bool padded) {
+static void put_scalar(Buffer *out, const Engine *engine, DebugValue value, char format,
+                       bool padded) {
     const uint64_t bits = unsigned_of(value);
     const int hex_digits = (int)bits_in(value) / 4;
     switch (format) {
@@ -114,7 +115,7 @@ static void put_scalar(Buffer *out, const Engine *engine, Value value, char form
     }
 }
 
-static void put_array(Buffer *out, const Engine *engine, Value array, char format) {
+static void put_array(Buffer *out, const Engine *engine, DebugValue array, char format) {
     for (uint32_t i = 0; i < array.count && i < MOST_ELEMENTS; i++) {
         const uint16_t address = (uint16_t)(array.address + i * array.size);
         buffer_puts(out, i ? ", " : "{");
@@ -123,7 +124,7 @@ static void put_array(Buffer *out, const Engine *engine, Value array, char forma
     buffer_puts(out, array.count > MOST_ELEMENTS ? "...}" : "}");
 }
 
-void value_put(Buffer *out, const Engine *engine, Value value, char format, bool padded) {
+void value_put(Buffer *out, const Engine *engine, DebugValue value, char format, bool padded) {
     if (value.kind == VALUE_VOID) {
         buffer_puts(out, "void");
     } else if (value.count) {

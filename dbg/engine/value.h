@@ -24,25 +24,25 @@ typedef struct {
     bool in_memory;
     uint16_t address; // where, if it is
     uint32_t count;   // of the elements in an array made with @; otherwise 0
-} Value;
+} DebugValue;
 
-static inline Value number_value(int64_t number) {
-    return (Value){.number = number, .kind = VALUE_NUMBER};
+static inline DebugValue number_value(int64_t number) {
+    return (DebugValue){.number = number, .kind = VALUE_NUMBER};
 }
 
-static inline Value address_value(uint16_t address) {
-    return (Value){.number = address, .kind = VALUE_ADDRESS, .size = 2};
+static inline DebugValue address_value(uint16_t address) {
+    return (DebugValue){.number = address, .kind = VALUE_ADDRESS, .size = 2};
 }
 
 // Reads `size` bytes in the CPU's byte order.
-Value value_in_memory(const Engine *engine, uint16_t address, uint8_t size);
+DebugValue value_in_memory(const Engine *engine, uint16_t address, uint8_t size);
 
 // GDB's letters, and O for offset octal.
 #define VALUE_FORMATS "xzduotacO"
 
 // `format` is one of VALUE_FORMATS, or 0 for what suits the value. With `padded`, the formats that
 // show bits fill the value's size with zeros.
-void value_put(Buffer *out, const Engine *engine, Value value, char format, bool padded);
+void value_put(Buffer *out, const Engine *engine, DebugValue value, char format, bool padded);
 
 // The CPU's flags, highest first.
 const BitName *flag_names(Cpu cpu);

@@ -1,0 +1,61 @@
+// What the parts of the program share. On a terminal it draws with VT100 codes, so that readline
+// keeps the prompt to itself, in the TUI too.
+#ifndef DBG_K77DBG_FRONT_H
+#define DBG_K77DBG_FRONT_H
+
+#include "dbg/host/services.h"
+#include "sim/live/pace.h"
+#include "sim/panel/art.h"
+
+// A run at a terminal.
+typedef struct {
+    bool begun;
+    bool attended; // it has lasted long enough to be shown, and to be typed at
+    double began, drawn_at;
+    Pace pace;
+    Buffer picture;   // what stands below the cursor
+    bool typed_ahead; // the terminal may have made a line feed of a Return that is waiting
+} LiveRun;
+
+typedef struct {
+    Loader loader; // first, as host_services needs
+    Cli *cli;
+    bool on_terminal, can_draw;
+    bool was_interrupted;
+
+    Glass glass;                   // the guest's console
+    uint32_t column;               // of the cursor, after what the guest wrote there
+    bool at_console, focus_chosen; // where typing goes, on a board with a keypad too
+    LiveRun live;
+
+    bool tui;
+    uint32_t tui_columns, tui_rows; // the size that it was laid out for
+    Buffer tui_picture;
+} Front;
+
+// terminal.c
+typedef struct {
+    uint32_t columns, rows;
+} TerminalSize;
+
+TerminalSize terminal_size(void);
+void terminal_catch_signals(bool on_terminal);
+bool terminal_take_interrupt(void); // whether Control-C has come since the last call
+bool terminal_take_upset(void);     // likewise a change of size, or a return from suspension
+void terminal_set_raw(bool raw);
+void terminal_set_tui(bool on); // the other screen, which a signal gives back
+
+// live.c
+Time live_pace(void *context);
+void live_rest(void *context);
+void live_put_hints(Buffer *out, const Front *front);
+void live_write(Front *front, Stream stream, Str text);
+
+// tui.c
+bool tui_switch(void *context, bool on, Diag *diag);
+void tui_draw(Front *front, bool afresh);
+
+// prompt.c: reads commands until `quit` or the end of the input.
+void prompt_loop(Front *front);
+
+#endif

@@ -1,0 +1,205 @@
+// k77dbg: the debugger's command line.
+#include <locale.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "dbg/k77dbg/front.h"
+#include "lib/base/version.h"
+#include "sim/live/display.h"
+
+enum { BATCH_SLICE = 20000000 };
+
+// A -x or an -ex.
+typedef struct {
+    bool is_file;
+    const char *text;
+} Order;
+
+typedef struct {
+    MachineOptions machine;
+    VEC(Order) orders;
+    bool batch, quiet, tui;
+} Settings;
+
+static const char *take_batch(void *settings, const char *value) {
+    (void)value;
+    ((Settings *)settings)->batch = true;
+    return NULL;
+}
+
+static const char *take_quiet(void *settings, const char *value) {
+    (void)value;
+    ((Settings *)settings)->quiet = true;
+    return NULL;
+}
+
+static const char *take_tui(void *settings, const char *value) {
+    (void)value;
+    ((Settings *)settings)->tui = true;
+    return NULL;
+}
+
+static const char *take_script(void *settings, const char *value) {
+    VEC_PUSH(&((Settings *)settings)->orders, (Order){true, value});
+    return NULL;
+}
+
+static const char *take_command(void *settings, const char *value) {
+    VEC_PUSH(&((Settings *)settings)->orders, (Order){false, value});
+    return NULL;
+}
+
+// clang-format off
+static const Option debugger_options[] = {
+    {'x', "command", "FILE",    "run the commands in a file", take_script},
+    {0,   "ex",      "COMMAND", "run a command; also written -ex", take_command},
+    {0,   "batch",   NULL,      "leave after those, with status 1 at the first that fails", take_batch},
+    {'q', "quiet",   NULL,      "print no greeting", take_quiet},
+    {0,   "tui",     NULL,      "start with source, registers and panel on show", take_tui},
+    {0},
+};
+// clang-format on
+
+static bool parse_settings(Settings *settings, int argc, char **argv, ExitStatus *status) {
+    const OptionGroup groups[] = {
+        {"The machine", machine_option_list, &settings->machine},
+        {"The debugger", debugger_options, settings},
+        {0},
+    };
+    const CommandLine line = {
+        .program = "k77dbg",
+        .synopsis = "[OPTION]... [PROGRAM]",
+        .summary = "Debugs a program on a simulated machine, with GDB's commands.\n"
+                   "PROGRAM is a source, an image, a tape or FILE@ADDR.",
+        .epilogue = "At the prompt, \"help\" lists the commands.",
+        .groups = groups,
+        .one_dash_names = true,
+    };
+    Words operands = {0};
+    bool go_on = options_parse(&line, argc, argv, &operands, status);
+    if (go_on && operands.count > 1) {
+        *status =
+            usage_error(line.program, "only one PROGRAM can be debugged, but '%s' follows '%s'",
+                        operands.items[1], operands.items[0]);
+        go_on = false;
+    }
+    settings->machine.program = operands.count ? operands.items[0] : NULL;
+    VEC_FREE(&operands);
+    return go_on;
+}
+
+static void write_text(void *context, Stream stream, Str text) {
+    Front *front = context;
+    if (front->on_terminal) {
+        live_write(front, stream, text);
+        return;
+    }
+    if (stream == STREAM_ERRORS) {
+        fflush(stdout);
+    }
+    fwrite(text.text, 1, text.length, stream == STREAM_ERRORS ? stderr : stdout);
+}
+
+static bool is_interrupted(void *context) {
+    Front *front = context;
+    const bool interrupted = terminal_take_interrupt();
+    front->was_interrupted |= interrupted;
+    return interrupted;
+}
+
+static Time pace_flat_out(void *context) {
+    return is_interrupted(context) ? 0 : BATCH_SLICE;
+}
+
+static void draw_panel(void *context, const Panel *panel, Buffer *out) {
+    const Front *front = context;
+    if (panel->has_screen || panel->digit_count) {
+        art_print(panel, terminal_size().columns - 1, locale_is_ascii(), stream_has_colour(stdout),
+                  out);
+        return;
+    }
+    const uint32_t count = glass_line_count(&front->glass); // all that such a board has to show
+    for (uint32_t back = count < SCREEN_ROWS ? count : SCREEN_ROWS; back--;) {
+        buffer_printf(out, "%.*s\n", STR_ARGS(glass_line(&front->glass, back)));
+    }
+}
+
+static void connect_cli(Front *front, const Settings *settings) {
+    const char *terminal = getenv("TERM");
+    front->on_terminal = !settings->batch && isatty(STDIN_FILENO) && isatty(STDOUT_FILENO);
+    front->can_draw = front->on_terminal && terminal && *terminal && strcmp(terminal, "dumb") != 0;
+    CliHost host = host_services(&front->loader);
+    host.write = write_text;
+    host.interrupted = is_interrupted;
+    host.pace = pace_flat_out;
+    if (front->on_terminal) {
+        setlocale(LC_CTYPE, "");
+        host.pace = live_pace;
+        host.rest = live_rest;
+        host.draw_panel = draw_panel;
+        host.set_tui = tui_switch;
+    }
+    front->cli = cli_create(front->loader.engine, &host);
+    cli_settings(front->cli)->chatty = !settings->batch;
+    cli_settings(front->cli)->colour = stream_has_colour(stderr);
+    if (settings->batch || (!front->on_terminal && settings->machine.seconds_given)) {
+        limit_batch_run(front->cli, &front->loader);
+    }
+    terminal_catch_signals(front->on_terminal);
+}
+
+// Outside a batch run, a failure does not keep the later ones from being tried.
+static bool obey(Front *front, const Settings *settings, Diag *diag) {
+    bool succeeded = true;
+    for (size_t i = 0; i < settings->orders.count && !cli_has_quit(front->cli, NULL); i++) {
+        const Order *order = &settings->orders.items[i];
+        succeeded = order->is_file ? cli_run_file(front->cli, order->text)
+                                   : cli_feed(front->cli, str(order->text));
+        if (settings->batch && (!succeeded || front->was_interrupted)) {
+            return false;
+        }
+    }
+    return !settings->batch || cli_drop_block(front->cli) ||
+           diag_error(diag, NOWHERE, "no \"end\" closes the last block");
+}
+
+static int debug(Front *front, const Settings *settings, Diag *diag) {
+    connect_cli(front, settings);
+    if (front->on_terminal && !settings->quiet) {
+        printf("k77dbg " KIT77_VERSION " on the %s. Type \"help\" for the commands.\n",
+               front->loader.engine->machine->setup.board->title);
+    }
+    if (settings->tui) {
+        cli_feed(front->cli, str("tui enable"));
+    }
+    int status = obey(front, settings, diag) ? STATUS_OK : STATUS_FAILED;
+    if (!settings->batch) {
+        prompt_loop(front);
+    }
+    terminal_set_tui(false);
+    cli_has_quit(front->cli, &status);
+    return session_save_recording(front->loader.engine->machine, &settings->machine, diag)
+               ? status
+               : STATUS_FAILED;
+}
+
+int main(int argc, char **argv) {
+    Diag diag = diag_on_stderr("k77dbg");
+    Settings settings = {0};
+    Front *front = mem_alloc(1, sizeof *front);
+    ExitStatus status = STATUS_OK;
+    int chosen_status = STATUS_OK; // `quit` can give any
+    if (parse_settings(&settings, argc, argv, &status)) {
+        status = loader_open(&front->loader, &settings.machine, &diag);
+        chosen_status = status == STATUS_OK ? debug(front, &settings, &diag) : STATUS_OK;
+    }
+    cli_destroy(front->cli);
+    loader_close(&front->loader);
+    buffer_free(&front->live.picture);
+    buffer_free(&front->tui_picture);
+    free(front);
+    machine_options_free(&settings.machine);
+    VEC_FREE(&settings.orders);
+    const int finished = finish_program(status, &diag);
+    return finished ? finished : chosen_status;
+}

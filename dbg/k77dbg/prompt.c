@@ -1,0 +1,218 @@
+// The prompt: readline on a terminal, with history and completion, and plain lines from anything
+// else.
+//
+// Readline is driven through its callback interface, so that signals are dealt with here, between
+// keys.
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/select.h>
+#include <unistd.h>
+
+#include <readline/history.h>
+#include <readline/readline.h>
+
+#include "dbg/k77dbg/front.h"
+
+enum { HISTORY_LINES = 1000, LONGEST_LINE = 1 << 20, CONTROL_L = 0x0C };
+
+// Readline's callbacks take no context.
+static Front *the_front;
+static char *line_read;
+static bool line_is_read;
+
+static const char *prompt_of(const Front *front) {
+    return cli_in_block(front->cli) ? ">" : "(k77dbg) ";
+}
+
+static char *next_completion(const char *text, int index) {
+    static Completions completions;
+    static size_t next;
+    if (index == 0) {
+        cli_complete(the_front->cli, (Str){rl_line_buffer, (size_t)rl_point}, &completions);
+        rl_attempted_completion_over = !completions.wants_files || completions.words.count;
+        next = 0;
+    }
+    if (next == completions.words.count) {
+        completions_free(&completions);
+        completions = (Completions){0};
+        return NULL;
+    }
+    // Readline's word may start before ours, as in "*COU" or "x/4", or after it.
+    const size_t start = (size_t)rl_point - strlen(text);
+    const Str word = str(completions.words.items[next++]);
+    Buffer whole = {0};
+    buffer_put_str(&whole, str_drop((Str){rl_line_buffer, completions.start}, start));
+    buffer_put_str(&whole,
+                   str_drop(word, start > completions.start ? start - completions.start : 0));
+    char *match = mem_strdup(buffer_text(&whole));
+    buffer_free(&whole);
+    return match;
+}
+
+static char **complete(const char *text, int start, int end) {
+    (void)start, (void)end;
+    return rl_completion_matches(text, next_completion);
+}
+
+static void repaint(Front *front) {
+    tui_draw(front, true);
+    rl_on_new_line();
+    rl_redisplay();
+}
+
+static int clear_screen(int count, int key) {
+    if (!the_front->tui) {
+        return rl_clear_screen(count, key);
+    }
+    repaint(the_front);
+    return 0;
+}
+
+static void take_line(char *line) {
+    rl_callback_handler_remove();
+    line_read = line;
+    line_is_read = true;
+}
+
+static void abandon_line(Front *front) {
+    rl_free_line_state();
+    rl_callback_sigcleanup();
+    rl_replace_line("", 0);
+    rl_callback_handler_remove();
+    cli_drop_block(front->cli);
+    puts("\nQuit");
+    rl_callback_handler_install(prompt_of(front), take_line);
+}
+
+static void recover_from_upset(Front *front) {
+    rl_deprep_terminal(); // the shell may have had it
+    rl_prep_terminal(1);
+    rl_resize_terminal();
+    if (front->tui) {
+        repaint(front);
+    }
+}
+
+// Signals are let in only during the wait, so none can come unseen just before it.
+static bool wait_for_key(Front *front) {
+    sigset_t held;
+    sigset_t usual;
+    sigemptyset(&held);
+    sigaddset(&held, SIGINT);
+    sigaddset(&held, SIGWINCH);
+    sigprocmask(SIG_BLOCK, &held, &usual);
+    if (terminal_take_interrupt()) {
+        abandon_line(front);
+    }
+    if (terminal_take_upset()) {
+        recover_from_upset(front);
+    }
+    fd_set readable;
+    FD_ZERO(&readable);
+    FD_SET(STDIN_FILENO, &readable);
+    const bool ready =
+        pselect(STDIN_FILENO + 1, &readable, NULL, NULL, NULL, &usual) > 0 || errno != EINTR;
+    sigprocmask(SIG_SETMASK, &usual, NULL);
+    return ready;
+}
+
+static void remember(const char *line) {
+    const HIST_ENTRY *last = history_get(history_base + history_length - 1);
+    if (str_trim(str(line)).length && (!last || strcmp(last->line, line) != 0)) {
+        add_history(line);
+    }
+}
+
+static bool edit_line(Front *front, Buffer *line) {
+    terminal_take_interrupt();
+    if (front->column) {
+        putchar('\n');
+        front->column = 0;
+    }
+    if (front->tui) {
+        tui_draw(front, terminal_take_upset());
+    }
+    line_is_read = false;
+    rl_callback_handler_install(prompt_of(front), take_line);
+    while (!line_is_read) {
+        if (wait_for_key(front)) {
+            rl_callback_read_char();
+        }
+    }
+    if (!line_read) {
+        puts("quit");
+        return false;
+    }
+    remember(line_read);
+    buffer_puts(line, line_read);
+    free(line_read);
+    return true;
+}
+
+// A line that is too long is cut at a length that the interpreter refuses.
+static bool read_line(const Front *front, Buffer *line) {
+    fputs(prompt_of(front), stdout);
+    fflush(stdout);
+    int c = 0;
+    while (line->size <= LONGEST_LINE && (c = getchar()) != '\n') {
+        if (c == EOF && ferror(stdin) && errno == EINTR) {
+            clearerr(stdin);
+        } else if (c == EOF) {
+            return line->size > 0;
+        } else if (c != '\r') {
+            buffer_put_char(line, (char)c);
+        }
+    }
+    terminal_take_interrupt();
+    return true;
+}
+
+// An empty K77DBG_HISTORY turns it off.
+static void find_history(Buffer *path) {
+    const char *named = getenv("K77DBG_HISTORY");
+    const char *home = getenv("HOME");
+    if (named) {
+        buffer_puts(path, named);
+    } else if (home && *home) {
+        buffer_printf(path, "%s/.k77dbg_history", home);
+    }
+}
+
+static void set_up_readline(Front *front, const Buffer *history) {
+    static char word_breaks[] = " \t\"'";
+    the_front = front;
+    rl_readline_name = "k77dbg";
+    rl_catch_signals = rl_catch_sigwinch = 0;
+    rl_change_environment = 0;
+    rl_attempted_completion_function = complete;
+    rl_completer_word_break_characters = word_breaks;
+    rl_bind_key(CONTROL_L, clear_screen);
+    using_history();
+    stifle_history(HISTORY_LINES);
+    if (history->size) {
+        read_history(buffer_text(history));
+    }
+}
+
+void prompt_loop(Front *front) {
+    Buffer history = {0};
+    Buffer line = {0};
+    if (front->on_terminal) {
+        find_history(&history);
+        set_up_readline(front, &history);
+    }
+    while (!cli_has_quit(front->cli, NULL) && line.size <= LONGEST_LINE) {
+        buffer_truncate(&line, 0);
+        if (!(front->on_terminal ? edit_line(front, &line) : read_line(front, &line))) {
+            break;
+        }
+        cli_type(front->cli, buffer_str(&line));
+    }
+    if (history.size) {
+        write_history(buffer_text(&history));
+    }
+    buffer_free(&history);
+    buffer_free(&line);
+}
