@@ -25,6 +25,13 @@ bool results_check(const Settings *settings, Diag *diag) {
 static void print_screen(const Outlets *outlets, const Panel *panel) {
     Buffer text = {0};
     panel_put_text(panel, &text);
+    if (outlets->machine->setup.leds_wired) {
+        buffer_puts(&text, "leds: ");
+        for (uint32_t i = 0; i < panel->lamp_count; i++) {
+            buffer_put_char(&text, panel->lamps[i].lit ? '1' : '0');
+        }
+        buffer_put_char(&text, '\n');
+    }
     if (text.size && outlets->line_open) {
         putchar('\n');
     }

@@ -11,6 +11,9 @@ enum { STATES_BETWEEN_LOOKS = 997 };
 // Long enough for a display to be redrawn and for a halted CPU to get its next tick.
 #define QUIET_SECONDS 0.125
 
+// A reset waits so long for the character before it to arrive and be acted on.
+#define TYPING_SETTLES_SECONDS 0.5
+
 static Time press_time(const Machine *machine) {
     const Wiring *wiring = machine->wiring;
     return wiring->press_states + machine_states(&machine->setup, wiring->press_seconds);
@@ -54,18 +57,24 @@ static bool monitor_waits(const Machine *machine) {
     return machine->wiring->monitor_waits && machine->wiring->monitor_waits(machine);
 }
 
+// Whether the monitor waits again after the last input, or `patience`, unless it is 0, has run out.
+static bool monitor_is_done(const Machine *machine, Time patience) {
+    const Time waited = machine->state.now - machine->state.player.since;
+    // Not at once: it may not have seen that input yet.
+    return (waited > 0 && monitor_waits(machine)) || (patience && waited >= patience);
+}
+
 static bool is_time_for(const Machine *machine, const Input *input) {
     const Wiring *wiring = machine->wiring;
     switch (input->kind) {
     case INPUT_PRESS:
     case INPUT_TYPE:
         return !wiring->ready_for || wiring->ready_for(machine, input);
-    case INPUT_AWAIT_MONITOR: {
-        // Not at once: the monitor may not have seen the last key yet.
-        const Time waited = machine->state.now - machine->state.player.since;
-        return !wiring->monitor_waits || (waited > 0 && monitor_waits(machine)) ||
-               (input->duration && waited >= input->duration);
-    }
+    case INPUT_AWAIT_MONITOR:
+        return !wiring->monitor_waits || monitor_is_done(machine, input->duration);
+    case INPUT_RESET:
+        return !machine->state.player.just_typed ||
+               monitor_is_done(machine, machine_states(&machine->setup, TYPING_SETTLES_SECONDS));
     default:
         return true;
     }
@@ -83,6 +92,7 @@ static const Input *next_queued(Machine *machine) {
 static void play(Machine *machine, Input input) {
     machine->state.player.next++;
     machine->state.player.since = machine->state.now;
+    machine->state.player.just_typed = input.kind == INPUT_TYPE;
     perform_input(machine, &input);
     if (input.kind == INPUT_WAIT) {
         rest(machine, OPERATOR_PAUSING, input.duration);

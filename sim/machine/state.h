@@ -20,8 +20,9 @@ typedef struct {
     uint32_t next; // the log entry to consider next
     OperatorPhase phase;
     Time due;
-    Time since;     // when the last input was finished
-    uint32_t quiet; // looks in which the machine had nothing to do, less those in which it had
+    Time since;      // when the last input was finished
+    bool just_typed; // that input was a character
+    uint32_t quiet;  // looks in which the machine had nothing to do, less those in which it had
     uint64_t instructions; // at the last look
 } Operator;
 
