@@ -14,7 +14,7 @@ static const Region regions[] = {
 
 // clang-format off
 static const EntryPoint entries[] = {
-    {"CI", ID7000_UTILITIES, ENTRY_RETURNS, 0, REG_A, REG_AF,
+    {"CI", ID7000_UTILITIES, ENTRY_RETURNS, 0, REG_AF, REG_AF,
      "Waits for a byte from the CONSOLE and returns it in A, with bit 7 kept and no echo.",
      INLINE_NONE},
     {"RI", 0xEE95, ENTRY_RETURNS, 0, REG_AF, REG_AF,

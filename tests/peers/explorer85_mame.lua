@@ -22,7 +22,8 @@ local function act(key)
         machine.cassettes[":cassette"]:record()
     elseif key == "" then
         print_terminal()
-        machine:exit()
+        machine.images[":cassette"]:unload() -- which writes a recording out
+        os.exit(0) -- MAME 0.251 may crash in an orderly exit
     else
         machine.natkeyboard:post(key == "|" and "\r" or key)
     end

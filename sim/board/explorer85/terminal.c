@@ -78,15 +78,16 @@ bool explorer_terminal_ready_for(const Machine *machine, const Input *input) {
     if (machine_is_halted(machine) && !board->ram_ports.running) {
         return true; // it will not listen until more input has woken it
     }
+    const Time patience = machine_states(setup, PATIENCE_SECONDS);
     if (input->kind == INPUT_PRESS) {
-        return now >= keyboard->free_at + half_bits(machine, 2 * ECHO_BITS) +
-                          machine_states(setup, REACTION_SECONDS) &&
-               now - machine->state.player.since > half_bits(machine, 2);
+        const Time reaction =
+            half_bits(machine, 2 * ECHO_BITS) + machine_states(setup, REACTION_SECONDS);
+        return now >=
+               (keyboard->typed ? keyboard->polled_at + patience : keyboard->free_at + reaction);
     }
-    const bool looks_now_and_then =
-        !keyboard->typed && keyboard->polls == POLLS_OF_A_LISTENER &&
-        keyboard->close_polls < POLLS_OF_A_LISTENER &&
-        now >= keyboard->free_at + machine_states(setup, PATIENCE_SECONDS);
+    const bool looks_now_and_then = !keyboard->typed && keyboard->polls == POLLS_OF_A_LISTENER &&
+                                    keyboard->close_polls < POLLS_OF_A_LISTENER &&
+                                    now >= keyboard->free_at + patience;
     return explorer_terminal_is_awaited(machine) || looks_now_and_then;
 }
 

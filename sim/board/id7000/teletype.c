@@ -5,7 +5,7 @@
 // interrupts; and receiver overrun, since keyboard and reader wait until a byte has been taken.
 #include "sim/board/id7000/modules.h"
 
-enum { USUAL_BAUD = 9600, BITS_PER_CHARACTER = 11 };
+enum { BAUD = 9600, BITS_PER_CHARACTER = 11 };
 enum { READER_OVERRUN = 2 };
 
 // In states, and a little longer than RI waits: by then a loader has seen the end of the tape.
@@ -19,9 +19,7 @@ static Id7000Teletype *teletype_of(Machine *machine) {
 }
 
 static Time character_time(const Machine *machine) {
-    const MachineSetup *setup = &machine->setup;
-    const uint32_t baud = setup->terminal_baud ? setup->terminal_baud : USUAL_BAUD;
-    return (Time)setup->clock_hz * BITS_PER_CHARACTER / baud + 1;
+    return (Time)machine->setup.clock_hz * BITS_PER_CHARACTER / BAUD + 1;
 }
 
 static bool debug_is_running(const Machine *machine) {

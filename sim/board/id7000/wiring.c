@@ -10,11 +10,10 @@
 #include "sim/board/boards.h"
 #include "sim/board/id7000/modules.h"
 
-enum { FLOATING_BUS = 0xFF };
+enum { FLOATING_BUS = 0xFF, RAM_PAGE = 256 };
 
-// sim/monitor/id7000/debug.asm asserts both.
+// sim/monitor/id7000/debug.asm asserts it.
 static const Span debug_key_loop = {0xF003, 0xF00A};
-enum { DEBUG_RAM_TOP = 0xF7FA };
 
 static void reset(Machine *machine) {
     id7004_stop_reader(machine);
@@ -64,10 +63,10 @@ static bool monitor_waits(const Machine *machine) {
            !(status & ID7000_RECEIVED);
 }
 
-// As DEBUG's G: the stack is at the top of RAM, and a final RET comes back.
+// As DEBUG's G: the stack is at the top of the last whole page, and a final RET comes back.
 static void start(Machine *machine, uint16_t entry) {
     I8080 *cpu = &machine->state.cpu.i8080;
-    cpu->sp = (uint16_t)(machine_peek_word(machine, DEBUG_RAM_TOP) - 2);
+    cpu->sp = (uint16_t)(machine->setup.ram_size / RAM_PAGE * RAM_PAGE - 2);
     cpu->pc = entry;
     machine_store_word(machine, cpu->sp, ID7000_DEBUG);
 }

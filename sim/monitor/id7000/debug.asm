@@ -10,7 +10,7 @@
 
 ; Its RAM, which the real machine is not known to have.
 DEBUG_STACK EQU 0F7FAH
-RAM_TOP EQU     0F7FAH          ; the end of the RAM from 0; the simulator knows this cell
+RAM_TOP EQU     0F7FAH          ; the end of the RAM from 0
 POINTER EQU     0F7FCH          ; what / shows next
 SIGNATURE EQU   0F7FEH          ; holds WARM once the power has been on
 WARM    EQU     0A577H
