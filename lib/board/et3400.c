@@ -43,8 +43,8 @@ static const EntryPoint entries[] = {
     ROUTINE("OUTCH",  0xFE3A,  A,     F,     F,
             "Writes the segment code in A to the digit at DIGADD, and moves DIGADD to the right. "
             "Keeps flags H and C."),
-    ROUTINE("OUT0",   0xFE3C,  A,     F,     X | F, "As OUTCH, but loads X from T0."),
-    ROUTINE("OUTO",   0xFE3C,  A,     F,     X | F, "Another name for OUT0."),
+    ROUTINE("OUT0",   ET3400_OUT0, A, F,    X | F, "As OUTCH, but loads X from T0."),
+    ROUTINE("OUTO",   ET3400_OUT0, A, F,    X | F, "Another name for OUT0."),
     ROUTINE("OUTHEX", 0xFE28,  A,     F,     F,
             "Shows the low four bits of A as one hex digit. Keeps flags H and C."),
     ROUTINE("OUTBYT", 0xFE20,  A,     0,     F, "Shows A as two hex digits."),
@@ -57,7 +57,7 @@ static const EntryPoint entries[] = {
     STRING("OUTSTR",  0xFE52,  0,     A,
            "Writes the codes after the call, through the first with its point lit, and resumes "
            "after them. Clears A, and loses X."),
-    STRING("OUTST1",  0xFE50,  X,     A,     "As OUTSTR, from the digit whose address is in X."),
+    STRING("OUTST1",  ET3400_OUTST1, X, A,     "As OUTSTR, from the digit whose address is in X."),
     STRING("OUTSTO",  0xFD8D,  0,     A,     "As OUTSTR, from the left digit."),
     STRING("OUTSTJ",  0xFD8C,  0,     A | B, "As OUTSTO, and clears B."),
     STRING("OUTSTA",  0xFC86,  0,     A,     "As OUTSTR, from the fifth digit, V."),

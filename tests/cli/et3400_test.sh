@@ -65,7 +65,8 @@ test_a_keys_file_is_for_people_too() {
     cat >two.asm <<'EOF'
         ORG     $10
         FCB     1,2,3,4,5,6,7,8,9
-GO      WAI
+GO      NOP
+        WAI
         ORG     $F5
         FCB     $AA,$BB,$7E,0,$19
         END     GO
@@ -75,7 +76,7 @@ EOF
 ; Keys for the Heathkit ET-3400, from CPU UP. {reset} is the RESET key.
 A 0010                   ; AUTO
 01 02 03 04 05 06 07 08  ; 0010
-09 3E                    ; 0018
+09 01 3E                 ; 0018
 {reset}
 ; 00F5-00F6 cannot be keyed in: the monitor works there.
 A 00F7                   ; AUTO
@@ -84,7 +85,7 @@ A 00F7                   ; AUTO
 D 0019                   ; DO
 EOF
     k77sim --batch -b et3400 --keys @two.keys --save 0xF7:3:vector.bin --save 0xD1:2:pc.bin
-    expect_equal "$(hex_of vector.bin) $(hex_of pc.bin)" "7E0019 001A"
+    expect_equal "$(hex_of vector.bin) $(hex_of pc.bin)" "7E0019 001B"
 }
 
 # It takes over a minute at the keypad, which must not count against the run.

@@ -49,6 +49,16 @@ TEST(each_segment_has_a_latch) {
     bench_close(bench);
 }
 
+TEST(a_digit_that_is_redrawn_does_not_flicker) {
+    Bench *bench = run(usual(), "BD FC BC 86 A7 BD FE 20 20 F6");
+    bench_run(bench, 0.01);
+    for (uint32_t step = 0; step < 500; step++) {
+        machine_run(bench->machine, bench->machine->state.now + 1);
+        assert_string_equal(trainer_display(bench).text, "77 70 00 00 00 00");
+    }
+    bench_close(bench);
+}
+
 TEST(ram_ends_where_it_is_told_to) {
     for (uint16_t size = 256; size <= 1024; size += 256) {
         MachineSetup setup = usual();
@@ -235,6 +245,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(low_address_lines_select_columns_of_keys),
         cmocka_unit_test(each_segment_has_a_latch),
+        cmocka_unit_test(a_digit_that_is_redrawn_does_not_flicker),
         cmocka_unit_test(ram_ends_where_it_is_told_to),
         cmocka_unit_test(leds_and_switches_go_to_any_address),
         cmocka_unit_test(a_press_makes_one_interrupt),

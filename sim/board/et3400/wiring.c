@@ -42,11 +42,19 @@ static void reset(Machine *machine) {
 }
 
 // A6 to A4 pick a digit's addressable latch, from 6 on the left to 1, and A2 to A0 the segment.
+static uint32_t latch_at(uint16_t address) {
+    return address >> 4 & 7U;
+}
+
 static void write_display(Et3400 *board, uint16_t address, uint8_t value) {
-    const uint32_t latch = address >> 4 & 7U;
+    const uint32_t latch = latch_at(address);
     const uint32_t segment = 1U << (address & 7U);
     if (latch >= 1 && latch <= ET3400_DIGITS) {
         uint8_t *code = &board->digits[ET3400_DIGITS - latch];
+        if ((address & 0xF) == 0xF) { // the first that OUTCH writes
+            board->earlier_code = *code;
+        }
+        board->last_write = address;
         *code = (uint8_t)(value & 1 ? *code | segment : *code & ~segment);
     }
 }
@@ -125,13 +133,26 @@ static uint8_t segments_of(uint8_t code) {
     return segments;
 }
 
+// OUTCH takes a digit through a wrong pattern, too briefly for the eye. A picture must not catch
+// it.
+static uint8_t code_seen(const Machine *machine, uint32_t digit) {
+    const Et3400 *board = &machine->state.board.et3400;
+    const M6800 *cpu = &machine->state.cpu.m6800;
+    const bool is_in_outch = cpu->pc > ET3400_OUT0 && cpu->pc < ET3400_OUTST1;
+    const bool is_part_written = latch_at(board->last_write) == ET3400_DIGITS - digit &&
+                                 (board->last_write & 0xF) != 0 &&
+                                 (uint16_t)(board->last_write - cpu->x) <= 1;
+    return is_in_outch && is_part_written ? board->earlier_code : board->digits[digit];
+}
+
 static void show(const Machine *machine, Panel *panel) {
     static const char *const led_names[LED_COUNT] = {"7", "6", "5", "4", "3", "2", "1", "0"};
     const Et3400 *board = &machine->state.board.et3400;
     panel->digit_count = ET3400_DIGITS;
     panel->digit_labels = "HINZVC";
     for (uint32_t i = 0; i < ET3400_DIGITS; i++) {
-        panel->digits[i] = (Digit){segments_of(board->digits[i]), board->digits[i]};
+        const uint8_t code = code_seen(machine, i);
+        panel->digits[i] = (Digit){segments_of(code), code};
     }
     panel->lamp_count = machine->setup.leds_wired ? LED_COUNT : 0;
     for (uint32_t i = 0; i < panel->lamp_count; i++) {
