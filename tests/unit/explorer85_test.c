@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "lib/board/explorer85.h"
+#include "lib/tape/explorer_flaw.h"
 #include "sim/machine/watcher.h"
 #include "tests/support/routine.h"
 
@@ -378,15 +379,18 @@ TEST(a_recording_has_the_bits_and_times_of_version_1_4) {
 TEST(bad_parity_stops_a_load_and_keeps_the_earlier_bytes) {
     Bench *bench = open_board();
     Machine *machine = bench->machine;
-    const uint32_t tape = machine_add_tape(machine, CODE(7, 0x01, 0x02, 0x01, 0x00, 1, 2, 3));
-    machine_apply(machine, (Input){.kind = INPUT_TAPE, .value = tape});
-    bench_queue(bench, "L7\\r");
-    while (machine->state.deck.position < 7) {
-        machine_run(machine, machine->state.now + 500);
-    }
-    machine->state.board.explorer85.cassette.player.frame ^= 2; // a flaw in the second data byte
-    assert_string_equal(converse(bench, "D100,102\\r"),
-                        "\r\nTAPE ERROR\r\n.D100,102\r\n\r\n0100 01 00 00\r\n.");
+    const Bytes block = CODE(7, 0x01, 0x02, 0x01, 0x00, 1, 2, 3);
+    Buffer tape = {0};
+    explorer_put_flaw(&tape, EXPLORER_HEADER_SIZE + 2);
+    buffer_append(&tape, block.data, block.size);
+    buffer_append(&tape, block.data, block.size);
+    machine_apply(machine, (Input){.kind = INPUT_TAPE,
+                                   .value = machine_add_tape(machine, buffer_bytes(&tape))});
+    assert_string_equal(converse(bench, "L7\\rD100,102\\r"),
+                        "L7\r\n\r\nTAPE ERROR\r\n.D100,102\r\n\r\n0100 01 00 00\r\n.");
+    assert_string_equal(converse(bench, "L7\\rD100,102\\r"),
+                        "L7\r\n.D100,102\r\n\r\n0100 01 02 03\r\n.");
+    buffer_free(&tape);
     bench_close(bench);
 }
 

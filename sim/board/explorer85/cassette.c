@@ -1,6 +1,7 @@
 // The recorder on SID and SOD. The deck holds the bytes of an .e85 file, and the pins carry their
 // half cycles (lib/tape/explorer_bits.h). The tape plays from the first look at SID after the
 // switch to the recorder, and stops at the switch back. The analogue path is left out.
+#include "lib/tape/explorer_flaw.h"
 #include "sim/board/explorer85/parts.h"
 
 // An .e85 file has no leader, but the loader must have one. This is a few times the least.
@@ -30,21 +31,45 @@ void explorer_cassette_switch(Machine *machine) {
     cassette->recorder = (ExplorerRecorder){0};
 }
 
+static void begin_block(Machine *machine) {
+    const Bytes tape = machine_tape(machine);
+    const size_t position = machine->state.deck.position;
+    const uint16_t flaw = position < tape.size
+                              ? explorer_flaw((Bytes){tape.data + position, tape.size - position})
+                              : 0;
+    cassette_of(machine)->flaw = flaw;
+    uint8_t unplayed = 0;
+    for (size_t i = 0; flaw && i < EXPLORER_HEADER_SIZE; i++) {
+        deck_play(machine, &unplayed, 0);
+    }
+}
+
+static void feed_player(Machine *machine) {
+    ExplorerCassette *cassette = cassette_of(machine);
+    const uint32_t number = cassette->player.block.count + 1;
+    if (number == 1) {
+        begin_block(machine);
+    }
+    uint8_t byte = 0;
+    if (deck_play(machine, &byte, 0)) {
+        explorer_player_feed(&cassette->player, byte);
+        cassette->player.frame ^= number == cassette->flaw; // the parity bit
+    }
+}
+
 static bool next_bit(Machine *machine) {
     ExplorerCassette *cassette = cassette_of(machine);
     const Deck *deck = &machine->state.deck;
     if (cassette->tape != deck->tape || cassette->position != deck->position) { // changed or wound
         cassette->player = (ExplorerPlayer){.leader_bits = LEADER_BITS};
     }
-    bool has_bit = explorer_player_bit(&cassette->player, &cassette->bit);
-    uint8_t byte = 0;
-    if (!has_bit && deck_play(machine, &byte, 0)) {
-        explorer_player_feed(&cassette->player, byte);
-        has_bit = explorer_player_bit(&cassette->player, &cassette->bit);
+    if (explorer_player_bit(&cassette->player, &cassette->bit)) {
+        return true;
     }
+    feed_player(machine);
     cassette->tape = deck->tape;
     cassette->position = deck->position;
-    return has_bit;
+    return explorer_player_bit(&cassette->player, &cassette->bit);
 }
 
 bool explorer_cassette_sid(Machine *machine) {

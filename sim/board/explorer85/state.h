@@ -32,6 +32,7 @@ typedef struct {
 
     ExplorerPlayer player;
     uint32_t tape, position; // of the deck, as the player left it
+    uint16_t flaw;           // which byte of this block has bad parity; 0 for none
     bool bit, high;          // of the half cycle that is playing
     Time half_ends_at;
 

@@ -1,0 +1,16 @@
+// An .e85 image has no parity bits. So that a simulated Explorer still meets a fault that a
+// recording has, a mark in the deck's copy of the tape says which byte of the next block is to be
+// played with the wrong parity. The mark has the form of a header that no block can have: it ends
+// at 0000 and starts above that. It is never written to a file.
+#ifndef LIB_TAPE_EXPLORER_FLAW_H
+#define LIB_TAPE_EXPLORER_FLAW_H
+
+#include "lib/base/buffer.h"
+
+// `number` counts the block's bytes from 1, the label first. The mark is as long as a header.
+void explorer_put_flaw(Buffer *tape, size_t number);
+
+// The number in the mark that `tape` starts with, or 0 if there is none.
+uint16_t explorer_flaw(Bytes tape);
+
+#endif
