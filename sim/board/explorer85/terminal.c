@@ -13,7 +13,7 @@ enum { DATA_BITS = 8, STOP_BIT = 1 + DATA_BITS, BITS_SENT = STOP_BIT + 2 };
 enum { POLLS_OF_A_LISTENER = 8 };
 #define PATIENCE_SECONDS 0.25
 
-// The I button is not pressed until the last key has been echoed and acted on.
+// The I button is not pressed until the last input has been echoed and acted on.
 enum { ECHO_BITS = 4 * BITS_SENT };
 #define REACTION_SECONDS 0.02
 
@@ -82,8 +82,7 @@ bool explorer_terminal_ready_for(const Machine *machine, const Input *input) {
     if (input->kind == INPUT_PRESS) {
         const Time reaction =
             half_bits(machine, 2 * ECHO_BITS) + machine_states(setup, REACTION_SECONDS);
-        return now >=
-               (keyboard->typed ? keyboard->polled_at + patience : keyboard->free_at + reaction);
+        return now >= keyboard->free_at + reaction && now >= machine->state.player.since + reaction;
     }
     const bool looks_now_and_then = !keyboard->typed && keyboard->polls == POLLS_OF_A_LISTENER &&
                                     keyboard->close_polls < POLLS_OF_A_LISTENER &&
