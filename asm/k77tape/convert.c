@@ -40,7 +40,7 @@ static void load_file(const Conversion *conversion, const Source *source, const 
         if (record->role != ROLE_MEMORY && record->role != ROLE_END) {
             Buffer text = {0};
             record_describe(tape, i, &text);
-            diag_warning(diag, IN_FILE(source->path), "%s is dropped: it holds no memory, but %s",
+            diag_warning(diag, IN_FILE(source->path), "%s is dropped: its type is %s",
                          buffer_text(&text), tape->family->type_name(record));
             buffer_free(&text);
         }

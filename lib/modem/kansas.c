@@ -21,8 +21,9 @@ enum {
 };
 
 static const float slowest = 0.7F, fastest = 1.4F;
-static const float pitch_gain = 0.1F;                     // follows flutter of up to 15 Hz or so
-static const float nudge_cost = 0.15F, pause_cost = 0.9F; // a clean bit scores 1
+static const float pitch_gain = 0.1F; // follows flutter of up to 15 Hz or so
+static const float nudge_cost = 0.15F, stop_bit_cost = 0.04F,
+                   pause_cost = 0.7F; // a clean bit scores 1
 static const float usual_lean = 0.8F;
 static const float impossible = -1e9F;
 
@@ -44,8 +45,9 @@ typedef struct KansasWork {
     float lean[MARGIN + MOST_SAMPLES];           // from -1 for a clean zero to 1 for a clean one
     float frame_score[MOST_SAMPLES];
 
-    // The best score of a path that has a character ending at each step, or near it, or is idle.
-    float ended[MARGIN + MOST_SAMPLES + MARGIN], near[MARGIN + MOST_SAMPLES], idle[MOST_SAMPLES];
+    // The best score of a path that has a character ending at each step, is ready for one, or is
+    // idle.
+    float ended[MARGIN + MOST_SAMPLES + MARGIN], ready[MARGIN + MOST_SAMPLES], idle[MOST_SAMPLES];
 
     Piece pieces[MOST_BITS]; // the best path, last first
 
@@ -217,9 +219,9 @@ static inline float ended_near(const float *ended) {
                   larger(nudged(ended, 1), nudged(ended, 2)));
 }
 
-// Characters like to follow each other at once, or after a second stop bit.
-static inline float after_two_stop_bits(const Work *work, size_t step) {
-    return work->near[MARGIN + step - STEPS] + work->lean[MARGIN + step - STEPS] - nudge_cost / 2;
+// Characters like to follow each other at once, or after more stop bits.
+static inline float after_a_stop_bit(const Work *work, size_t step) {
+    return work->ready[MARGIN + step - STEPS] + work->lean[MARGIN + step - STEPS] - stop_bit_cost;
 }
 
 // Scores the best path to every step, a bit's worth at a time.
@@ -228,7 +230,7 @@ static void score_paths(Work *work, size_t first, bool anchored) {
         // Without an anchor, the passage may start in the middle of a character.
         work->ended[i] =
             anchored || i < MARGIN ? impossible : usual_lean * (float)(i - MARGIN) / STEPS;
-        work->near[i] = impossible;
+        work->ready[i] = impossible;
     }
     work->ended[MARGIN + first] = 0;
     float idle = impossible;
@@ -238,14 +240,15 @@ static void score_paths(Work *work, size_t first, bool anchored) {
             idle += work->lean[MARGIN + base + i - STEPS / 2] / STEPS;
         }
         for (size_t i = 0; i < STEPS; i++) {
-            work->near[MARGIN + base + i] = ended_near(&work->ended[MARGIN + base + i]);
+            work->ready[MARGIN + base + i] = larger(ended_near(&work->ended[MARGIN + base + i]),
+                                                    after_a_stop_bit(work, base + i));
         }
         for (size_t i = 0; i < STEPS; i++) {
             const size_t step = base + i;
-            const float follows =
-                larger(work->near[MARGIN + step], after_two_stop_bits(work, step));
+
             work->ended[MARGIN + step + FRAME] =
-                larger(follows, work->idle[step] - pause_cost) + work->frame_score[step];
+                larger(work->ready[MARGIN + step], work->idle[step] - pause_cost) +
+                work->frame_score[step];
         }
     }
 }
@@ -285,18 +288,20 @@ static size_t trace_idle(Work *work, size_t first, size_t end) {
 
 // Where the character before the one at `start` ended.
 static long trace_gap(Work *work, size_t first, size_t start) {
-    const float at_once = work->near[MARGIN + start];
-    const float later = after_two_stop_bits(work, start);
-    if (work->idle[start] - pause_cost > larger(at_once, later)) {
+    if (work->idle[start] - pause_cost > work->ready[MARGIN + start]) {
         return (long)trace_idle(work, first, start);
     }
-    const long due = (long)start - (later > at_once ? STEPS : 0);
+    size_t due = start;
+    while (due >= first + STEPS &&
+           after_a_stop_bit(work, due) > ended_near(&work->ended[MARGIN + due])) {
+        due -= STEPS;
+    }
     const float *ended = &work->ended[MARGIN + due];
     int best = 0;
     for (int nudge = -MOST_NUDGE; nudge <= MOST_NUDGE; nudge++) {
         best = nudged(ended, nudge) > nudged(ended, best) ? nudge : best;
     }
-    return due - best;
+    return (long)due - best;
 }
 
 static void trace_path(Work *work, size_t first) {

@@ -42,7 +42,7 @@ Listener *listener_new(uint32_t rate, const TapeFamily *family) {
     listener->conditioner = conditioner_for(rate);
     listener->tuner.demodulator.rate = listener->conditioner.rate;
     listener->tuner.family = family;
-    listener->tuning = tuner_first_guess(family);
+    listener->tuning = (Tuning){.modulation = MODULATION_KANSAS_300, .speed = 1};
     listener->idle_since = -1;
     return listener;
 }
@@ -76,10 +76,12 @@ static void resize_dropout(Listener *listener, size_t wanted) {
 
 // Characters are counted through a dropout by the clock, which noise cannot mislead.
 static void count_characters(Listener *listener, double time, const Symbol *symbol) {
+    enum { LONGEST_CHARACTER = 14 }; // bits
     const double elapsed = time - listener->signal_time;
     const double bit_seconds =
         modulation_bit_seconds(listener->tuning.modulation, true) / symbol->speed;
-    if (elapsed < 12 * bit_seconds && listener->track.bits.count == listener->signal_end) {
+    if (elapsed < LONGEST_CHARACTER * bit_seconds &&
+        listener->track.bits.count == listener->signal_end) {
         const bool known = fabs(listener->character_seconds - elapsed) < 1.5 * bit_seconds;
         listener->character_seconds += (elapsed - listener->character_seconds) * (known ? 0.05 : 1);
     } else if (!listener->after_idle && listener->character_seconds > 0 &&
@@ -195,8 +197,12 @@ static bool is_steady_tone(const Attempt *attempt) {
 // Returns the time from which to look for a pause.
 static float settle(Listener *listener, Passage *passage) {
     Tuner *tuner = &listener->tuner;
-    if (attempt_leader_time(&tuner->best) < 0 && !is_steady_tone(&tuner->best) &&
-        may_hold_data(*passage, listener->conditioner.rate)) {
+    // An Explorer's leader may be heard at a phase that is too far out for the data.
+    const bool must_search =
+        attempt_leader_time(&tuner->best) < 0
+            ? !is_steady_tone(&tuner->best) && may_hold_data(*passage, listener->conditioner.rate)
+            : tuner->best.tuning.modulation == MODULATION_EXPLORER;
+    if (must_search) {
         const bool found = tuner_search(tuner, *passage);
         if (found || tuner->best.tuning.modulation != listener->tuning.modulation) {
             passage->anchor = -1;

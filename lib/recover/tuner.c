@@ -13,11 +13,6 @@ void tuner_free(Tuner *tuner) {
     VEC_FREE(&tuner->other.symbols);
 }
 
-Tuning tuner_first_guess(const TapeFamily *family) {
-    return (Tuning){family == &explorer_tapes ? MODULATION_EXPLORER : MODULATION_KANSAS_300, 1, 0,
-                    0};
-}
-
 static float kansas_leader_time(const Symbols *symbols) {
     unsigned run = 0;
     uint8_t previous = 0;
@@ -209,7 +204,8 @@ static bool reads_cleanly(const Attempt *attempt) {
     for (size_t i = 0; i < attempt->symbols.count; i++) {
         lost += !attempt->symbols.items[i].carrier;
     }
-    return !is_kansas(attempt->tuning.modulation) && lost < attempt->symbols.count / 50;
+    return !is_kansas(attempt->tuning.modulation) && attempt_leader_time(attempt) < 0 &&
+           lost < attempt->symbols.count / 50;
 }
 
 bool tuner_search(Tuner *tuner, Passage passage) {

@@ -21,9 +21,6 @@ typedef struct {
 
 void tuner_free(Tuner *tuner);
 
-// The tuning to start with.
-Tuning tuner_first_guess(const TapeFamily *family);
-
 // Reads the passage into `best`.
 void tuner_read(Tuner *tuner, Passage passage, Tuning tuning);
 

@@ -71,7 +71,8 @@ static void describe_state(const Tape *tape, const Record *record, Buffer *out) 
         buffer_printf(out, "has a bad checksum: it is %0*XH, but the data gives %0*XH", digits,
                       record->sum, digits, record->wanted_sum);
     } else if (record->state == RECORD_CUT_SHORT) {
-        buffer_printf(out, "is cut short after %zu bytes of data", record->size);
+        buffer_printf(out, "is cut short after %zu byte%s of data", record->size,
+                      record->size == 1 ? "" : "s");
     } else {
         buffer_puts(out, "has a bad header");
     }

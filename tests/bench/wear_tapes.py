@@ -111,6 +111,7 @@ MODULATIONS = {
     "h8-1200": (lambda data: kansas_city(data, 1200, 1), False),
     "h8-300": (lambda data: kansas_city(data, 300, 1), False),
     "byte": (lambda data: kansas_city(data, 300, 2), False),
+    "byte-slack": (lambda data: kansas_city(data, 300, 3), False),  # as under MAME
     "polyphase": (polyphase, True),
     "explorer": (explorer, True),
 }
