@@ -109,23 +109,29 @@ static bool read_record(HexReader *reader, const HexSyntax *syntax, Str *rest) {
     return check_sum(reader, syntax, digits) && syntax->take(reader);
 }
 
+static bool looks_like_digits(Str after_mark) {
+    return count_hex_digits(str_drop(after_mark, 1)) > SHORTEST_RECORD;
+}
+
 // Titles, comments and symbol tables are passed over; what looks like a broken record is not.
 static bool read_line(HexReader *reader, const HexSyntax *syntax, Str line) {
     const char mark = syntax->mark;
-    Str rest = str_trim(line);
-    if (!starts_record(rest, mark) && !str_starts_with(rest, ";")) {
-        const Str from_mark = str_drop(rest, str_find(rest, mark));
-        if (starts_record(from_mark, mark) &&
-            count_hex_digits(str_drop(from_mark, 1)) > SHORTEST_RECORD) {
-            rest = from_mark;
-        } else if (count_hex_digits(str_drop(rest, 1)) > SHORTEST_RECORD) {
-            return diag_error(reader->reading->diag, at(reader->where, rest.text, 1),
-                              "expected '%c' at the start of the record", mark);
+    for (Str rest = str_trim(line); rest.length && !reader->ended; rest = str_trim(rest)) {
+        if (starts_record(rest, mark)) {
+            if (!read_record(reader, syntax, &rest)) {
+                return false;
+            }
+            continue;
         }
-    }
-    for (; starts_record(rest, mark) && !reader->ended; rest = str_trim(rest)) {
-        if (!read_record(reader, syntax, &rest)) {
-            return false;
+        const Str from_mark = str_drop(rest, str_find(rest, mark));
+        if (rest.text[0] != ';' && starts_record(from_mark, mark) && looks_like_digits(from_mark)) {
+            rest = from_mark;
+        } else {
+            const bool is_broken =
+                looks_like_digits(rest) ||
+                (looks_like_digits(str_drop(rest, 1)) && !is_blank(rest.text[1]));
+            return !is_broken || diag_error(reader->reading->diag, at(reader->where, rest.text, 1),
+                                            "expected a record, which starts with '%c'", mark);
         }
     }
     return true;

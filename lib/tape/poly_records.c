@@ -48,7 +48,9 @@ static void parse(Bytes tape, Record *record) {
     const uint8_t *header = tape.data + record->start + 1;
     record->data = record->end = record->start + 1 + POLY_HEADER_SIZE + 1;
     record->role = ROLE_OTHER;
+    // Filler of zeros has a sum too.
     if (record->end > tape.size ||
+        memcmp(header, (const uint8_t[POLY_HEADER_SIZE]){0}, POLY_HEADER_SIZE) == 0 ||
         sum_for((Bytes){header, POLY_HEADER_SIZE}) != header[POLY_HEADER_SIZE]) {
         record->state = RECORD_BAD_HEADER;
         record->data = record->end = record->start + 1;

@@ -16,16 +16,37 @@ void tape_free(Tape *tape) {
     VEC_FREE(&tape->files);
 }
 
-// Finds the next run of at least `least` sync bytes that ends in the start byte.
+// Finds the next run of at least `least` sync bytes that ends in the start byte, or of at least
+// `least_for_any` that ends in any other.
 static bool find_leader(const TapeFamily *family, Bytes bytes, size_t from, size_t least,
-                        Record *record) {
+                        size_t least_for_any, Record *record) {
     size_t run = 0;
     for (size_t i = from; i < bytes.size; i++) {
-        if (bytes.data[i] == family->start && run >= least) {
+        const uint8_t byte = bytes.data[i];
+        if (byte != family->sync && run >= (byte == family->start ? least : least_for_any)) {
             *record = (Record){.leader = i - run, .start = i};
             return true;
         }
-        run = bytes.data[i] == family->sync ? run + 1 : 0;
+        run = byte == family->sync ? run + 1 : 0;
+    }
+    return false;
+}
+
+// A leader that ends wrongly is only rubbish, unless a sound record follows it, which the real
+// loader would miss. The wrong byte may be the start byte, or the last sync.
+static bool has_lost_its_start(const TapeFamily *family, Bytes bytes, Record *record) {
+    const size_t wrong = record->start;
+    for (size_t start = wrong; start <= wrong + 1 && start < bytes.size; start++) {
+        Record whole = {.start = start};
+        if (start == wrong || bytes.data[start] == family->start) {
+            family->parse(bytes, &whole);
+            if (whole.state == RECORD_GOOD) {
+                record->state = RECORD_BAD_HEADER;
+                record->role = ROLE_OTHER;
+                record->data = record->end = whole.end;
+                return true;
+            }
+        }
     }
     return false;
 }
@@ -33,7 +54,7 @@ static bool find_leader(const TapeFamily *family, Bytes bytes, size_t from, size
 // A damaged record may have lost bytes, or have a wrong length. It must not swallow the next one.
 static void stop_at_next_leader(const TapeFamily *family, Bytes bytes, Record *record) {
     Record next;
-    if (!find_leader(family, bytes, record->start + 1, family->least_leader, &next) ||
+    if (!find_leader(family, bytes, record->start + 1, family->least_leader, SIZE_MAX, &next) ||
         next.leader + 1 >= record->end) {
         return;
     }
@@ -57,7 +78,16 @@ static bool next_record(const TapeFamily *family, Bytes bytes, size_t from, Reco
         }
         return from < bytes.size;
     }
-    while (*faults <= TAPE_MOST_FAULTS && find_leader(family, bytes, from, 1, record)) {
+    while (*faults <= TAPE_MOST_FAULTS &&
+           find_leader(family, bytes, from, 1, family->least_leader, record)) {
+        from = record->start + 1;
+        if (bytes.data[record->start] != family->start) {
+            ++*faults;
+            if (has_lost_its_start(family, bytes, record)) {
+                return true;
+            }
+            continue;
+        }
         family->parse(bytes, record);
         if (record->state == RECORD_GOOD) {
             return true;
@@ -67,7 +97,6 @@ static bool next_record(const TapeFamily *family, Bytes bytes, size_t from, Reco
             stop_at_next_leader(family, bytes, record);
             return true;
         }
-        from = record->start + 1;
     }
     return false;
 }

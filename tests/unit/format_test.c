@@ -166,7 +166,7 @@ TEST(bad_hex_is_pointed_at) {
         {":0201000041427B\n", "in:1:14: error: bad checksum: it is 7BH, but the record gives 7AH"},
         {":02010000414O7A\n", "in:1:13: error: expected a hex digit"},
         {":02010000417A\n", "the record has 12 digits, but its count needs 14"},
-        {":0201000041427A\n0201000041427A\n", "in:2:1: error: expected ':'"},
+        {":0201000041427A\n0201000041427A\n", "in:2:1: error: expected a record"},
         {":02FFFF0041427D\n", "goes past the end of 64 KiB"},
         {":020000040001F9\n:0201000041427A\n", "the record, at 10100H, goes past"},
         {":00000006FA\n", "unknown record type 06"},
