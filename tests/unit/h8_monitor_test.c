@@ -208,8 +208,8 @@ TEST(random_keys_do_the_same_on_both) {
             const char key[] = {keys[random_below(&rig.random, sizeof keys - 1)], '\0'};
             prepare_for_key(&rig, key[0]);
             press(&rig, key);
-            if (key[0] == '8') { // out of any tape error
-                press(&rig, "#*");
+            if (key[0] == '8') { // out of any tape error; TPERR can miss a key as its alarm starts
+                press(&rig, "#**");
             }
         }
         close_rig(&rig);

@@ -7,8 +7,8 @@
 
 enum { TIMER_TICK, TIMER_STEP, TIMER_RELEASE, TIMER_PLAY, TIMER_RECORD, TIMER_USART, TIMER_ACE };
 
-// A tick is divided down from the CPU's clock, and lasts 2 ms. A key is held for 100 ms.
-enum { TICK_STATES = 4096, PRESS_STATES = 50 * TICK_STATES };
+// A tick is divided down from the CPU's clock, and lasts 2 ms. A key is held for 60 ms.
+enum { TICK_STATES = 4096, PRESS_STATES = 30 * TICK_STATES };
 
 enum { LEVEL_CLOCK = 1, LEVEL_STEP, LEVEL_CONSOLE };
 

@@ -3,9 +3,6 @@
 
 enum { BANK_SIZE = 8, NO_KEY = 0xFF, RTM_KEYS = KEY_0 | KEY_MEM, RST_KEYS = KEY_0 | KEY_ALTER };
 
-// A program may read once for each key that it wants. The tail of such a burst does not count.
-enum { BURST_STATES = 200 };
-
 // clang-format off
 const Keypad h8_keypad = {4, 4, {
     {{'7', "SI"},    {'8', "LOAD"},  {'9', "DUMP"},   {'+', NULL}},
@@ -48,9 +45,9 @@ uint8_t h8_read_keypad(Machine *machine) {
     }
     keypad->read_at = machine->state.now;
     if (keypad->unread && !keypad->seen) {
-        machine_set_timer(machine, TIMER_RELEASE, machine->state.now + PRESS_STATES / 2);
+        machine_set_timer(machine, TIMER_RELEASE, machine->state.now + PRESS_STATES);
     }
-    keypad->seen |= keypad->unread || machine->state.now - keypad->changed_at > BURST_STATES;
+    keypad->seen = true;
     return code;
 }
 

@@ -71,7 +71,8 @@ static bool tape_is_moving(const Machine *machine) {
 static bool ready_for_press(const Machine *machine, const Input *input) {
     const H8Keypad *keypad = &h8_of(machine)->keypad;
     if (is_chord(input)) {
-        return !keypad->unread || is_past_waiting_for(machine, keypad->read_at);
+        return (!keypad->unread && has_passed(machine, h8_of(machine)->began_at, PRESS_STATES)) ||
+               is_past_waiting_for(machine, keypad->read_at);
     }
     if (input->value != KEY_CANCEL && tape_is_moving(machine)) {
         return false;

@@ -20,27 +20,31 @@ static uint8_t peek(const Machine *machine, uint32_t address) {
     return machine->state.memory[(uint16_t)address];
 }
 
-// Where the call of RCK that is under way will return to, or 0.
-static uint16_t caller_of_rck(const Machine *machine) {
+static bool command_loop_awaits_key(const Machine *machine) {
     for (uint32_t offset = 0; offset < RCK_STACK_SIZE; offset += 2) {
         const uint16_t word =
             machine_peek_word(machine, (uint16_t)(machine->state.cpu.i8080.sp + offset));
-        if (peek(machine, word - CALL_SIZE) == CALL &&
-            machine_peek_word(machine, (uint16_t)(word - 2)) == H8_RCK) {
-            return word;
+        if (word > H8_MTR && word < H8_MTR + COMMAND_LOOP_SIZE &&
+            peek(machine, word - CALL_SIZE) == CALL &&
+            machine_peek_word(machine, word - 2) == H8_RCK) {
+            return true;
         }
     }
-    return 0;
+    return false;
+}
+
+static bool stands_on_saved_frame(const Machine *machine) {
+    const uint16_t frame = machine_peek_word(machine, H8_REGPTR);
+    const uint16_t depth = frame - machine->state.cpu.i8080.sp;
+    return depth < h8_board.monitor_stack_need &&
+           machine_peek_word(machine, frame + H8_FRAME_SP) == (uint16_t)(frame + H8_FRAME_SIZE);
 }
 
 // The mode bit alone does not tell: a program may light the MON lamp, or jump to MTR without it.
 bool h8_monitor_has_control(const Machine *machine) {
-    const uint16_t caller = caller_of_rck(machine);
-    if (machine->state.cpu.i8080.pc >= H8_RAM_START || caller >= H8_RAM_START) {
-        return false;
-    }
-    return peek(machine, H8_CTLFLG) & H8_MONITOR_MODE ||
-           (caller > H8_MTR && caller < H8_MTR + COMMAND_LOOP_SIZE);
+    return machine->state.cpu.i8080.pc < H8_RAM_START &&
+           ((peek(machine, H8_CTLFLG) & H8_MONITOR_MODE && stands_on_saved_frame(machine)) ||
+            command_loop_awaits_key(machine));
 }
 
 static uint32_t end_of_ram(const Machine *machine) {
