@@ -57,14 +57,13 @@ INLINE uint16_t fetch_word(const Motorola *cpu) {
 }
 
 INLINE uint16_t effective_address(const Motorola *cpu) {
-    uint8_t byte = core_fetch_byte(&cpu->core);
     switch (mode(cpu)) {
     case OPERAND_DIRECT:
-        return byte;
+        return core_fetch_byte(&cpu->core);
     case OPERAND_INDEXED:
-        return (uint16_t)(cpu->x + byte);
+        return (uint16_t)(cpu->x + core_fetch_byte(&cpu->core));
     case OPERAND_RELATIVE:
-        return (uint16_t)((uint16_t)cpu->core.next_pc + (int8_t)byte);
+        return (uint16_t)((uint16_t)cpu->core.next_pc + (int8_t)core_fetch_byte(&cpu->core));
     default:
         return fetch_word(cpu);
     }
@@ -130,17 +129,24 @@ INLINE uint16_t pull_word(Motorola *cpu) {
 #define RESULT_CODES(n) (((n) >> 7) * CC_N | ((n) == 0) * CC_Z)
 #define CARRY_CODES(n) (((n)&1) * CC_H | (((n) >> 3 ^ (n) >> 4) & 1) * CC_V | ((n) >> 4) * CC_C)
 
+// A shift goes by its result and the bit that fell out. V is the exclusive or of N and C.
+#define SHIFT_CODES_0(n) (RESULT_CODES(n) | ((n) >> 7) * CC_V)
+#define SHIFT_CODES_1(n) (SHIFT_CODES_0(n) ^ (CC_V | CC_C))
+
 static const struct {
-    uint8_t by_result[256], by_carries[32];
-} code_tables = {{TABLE_256(RESULT_CODES)}, {TABLE_32(CARRY_CODES, 0)}};
+    uint8_t by_result[256], by_carries[32], by_shift[2 * 256];
+} code_tables = {
+    {TABLE_256(RESULT_CODES)},
+    {TABLE_32(CARRY_CODES, 0)},
+    {TABLE_256(SHIFT_CODES_0), TABLE_256(SHIFT_CODES_1)},
+};
 
 INLINE unsigned carry(const Motorola *cpu) {
     return cpu->cc & CC_C;
 }
 
-// `codes` must lie within `changed`.
-INLINE void set_codes(Motorola *cpu, unsigned changed, unsigned codes) {
-    cpu->cc = (uint8_t)((cpu->cc & ~changed) | codes);
+INLINE void set_codes(Motorola *cpu, unsigned cleared, unsigned set) {
+    cpu->cc = (uint8_t)((cpu->cc & ~cleared) | set);
 }
 
 // Sets N and Z by a value, clears V, and hands the value on.
@@ -230,13 +236,15 @@ INLINE void com(Motorola *cpu) {
 }
 
 INLINE void inc(Motorola *cpu) {
-    uint8_t old = operand(cpu);
-    set_operand(cpu, arithmetic(cpu, old, 1, old + 1U, CC_NZV));
+    uint8_t result = tested(cpu, (uint8_t)(operand(cpu) + 1));
+    set_codes(cpu, 0, (result == 0x80) * CC_V);
+    set_operand(cpu, result);
 }
 
 INLINE void dec(Motorola *cpu) {
-    uint8_t old = operand(cpu);
-    set_operand(cpu, arithmetic(cpu, old, 1, old - 1U, CC_NZV));
+    uint8_t result = tested(cpu, (uint8_t)(operand(cpu) - 1));
+    set_codes(cpu, 0, (result == 0x7F) * CC_V);
+    set_operand(cpu, result);
 }
 
 INLINE void tst(Motorola *cpu) {
@@ -248,19 +256,18 @@ INLINE void clr(Motorola *cpu) {
     set_codes(cpu, CC_NZVC, CC_Z);
 }
 
-// After any shift, V is the exclusive or of N and C.
-INLINE void set_shifted(Motorola *cpu, uint8_t result, unsigned bit_out) {
-    set_codes(cpu, CC_NZVC,
-              code_tables.by_result[result] | (result >> 7 ^ bit_out) * CC_V | bit_out * CC_C);
-    set_operand(cpu, result);
+// Bit 8 of `shifted` is the one that fell out.
+INLINE void set_shifted(Motorola *cpu, unsigned shifted) {
+    set_codes(cpu, CC_NZVC, code_tables.by_shift[shifted]);
+    set_operand(cpu, (uint8_t)shifted);
 }
 
-INLINE void shift_left(Motorola *cpu, uint8_t old, unsigned bit_in) {
-    set_shifted(cpu, (uint8_t)((unsigned)old << 1 | bit_in), old >> 7);
+INLINE void shift_left(Motorola *cpu, unsigned old, unsigned bit_in) {
+    set_shifted(cpu, old << 1 | bit_in);
 }
 
-INLINE void shift_right(Motorola *cpu, uint8_t old, unsigned bit_in) {
-    set_shifted(cpu, (uint8_t)(bit_in << 7 | old >> 1), old & 1);
+INLINE void shift_right(Motorola *cpu, unsigned old, unsigned bit_in) {
+    set_shifted(cpu, (old & 1) << 8 | bit_in << 7 | old >> 1);
 }
 
 INLINE void asl(Motorola *cpu) {
