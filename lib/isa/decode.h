@@ -40,7 +40,8 @@ typedef struct {
 } Notation;
 
 // Appends "MVI A,3EH" or "LDAA >$0010". Bytes that no mnemonic gives come out as DB or FCB: an
-// undefined opcode, an 8080 spare, and a branch around the end of memory.
+// undefined opcode, an 8080 spare, and a branch around the end of memory. The 8085's undocumented
+// instructions have mnemonics, for which k77asm wants CPU 8085UNDOC.
 void decoded_put(Buffer *out, const Decoded *decoded, const Notation *notation);
 
 // Whether decoded_put has a mnemonic for it.

@@ -1,0 +1,21 @@
+// Where control goes after one instruction.
+#ifndef ASM_DISASSEMBLER_FLOW_H
+#define ASM_DISASSEMBLER_FLOW_H
+
+#include "asm/disassembler/survey.h"
+
+typedef enum {
+    SEQUEL_NONE,
+    SEQUEL_DOUBTFUL, // after a halt, or a call that may well not return
+    SEQUEL_CERTAIN,
+} Sequel;
+
+typedef struct {
+    Sequel sequel;
+    Span arguments;     // inline, and mostly empty; the next instruction is at their end
+    Role argument_role; // ROLE_BYTES or ROLE_DATA
+} Onward;
+
+Onward onward_from(const Survey *survey, const Decoded *decoded);
+
+#endif

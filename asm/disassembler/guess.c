@@ -1,0 +1,100 @@
+// Walks along would-be code without claiming it, and looks for what no programmer writes: a spare
+// opcode, a move of a register to itself, or a jump into data or into half an instruction.
+#include "asm/disassembler/guess.h"
+
+#include "asm/disassembler/flow.h"
+
+enum {
+    LONGEST_WALK = 200,    // instructions
+    SUSPICIOUS_TEXT = 6,   // printable bytes at the start
+    SUSPICIOUS_REPEAT = 3, // NOPs or restarts in a row
+};
+
+static bool is_pointless_move(const Instruction *row) {
+    Str operands = str(row->fixed);
+    Str destination = str_split(&operands, ',');
+    return operands.length > 0 && str_equal(destination, operands);
+}
+
+static bool is_filler(const Survey *survey, const Decoded *decoded) {
+    const Instruction *row = decoded->instruction;
+    if (row->flow != FLOW_RESTART && !str_is(str(row->mnemonic), "NOP")) {
+        return false;
+    }
+    for (uint32_t i = 1; i < SUSPICIOUS_REPEAT; i++) {
+        if (survey->image->bytes[(uint16_t)(decoded->address + i)] != decoded->bytes[0]) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// Outside the program there may be any code, but in a known monitor only its entry points.
+static bool is_fit_target(const Survey *survey, uint16_t target) {
+    Role role = role_at(survey, target);
+    if (role != ROLE_ABSENT) {
+        return role == ROLE_OPCODE || role == ROLE_UNKNOWN;
+    }
+    const Board *board = survey->board;
+    const Region *region = board_region_at(board, target, board->largest_ram);
+    return region && (region->kind != REGION_MONITOR || board_entry_at(board, target));
+}
+
+static bool is_sensible(const Survey *survey, const Decoded *decoded) {
+    const Instruction *row = decoded->instruction;
+    Span span = {decoded->address, (uint32_t)decoded->address + row->length};
+    for (uint32_t address = span.start + 1; address < span.end; address++) {
+        if (survey->marks[(uint16_t)address] & (MARK_JUMPED_TO | MARK_CALLED)) {
+            return false;
+        }
+    }
+    return row->standing == OPCODE_DOCUMENTED && all_have_role(survey, span, ROLE_UNKNOWN) &&
+           !(survey->marks[span.start] & MARK_ACCESSED) && !is_pointless_move(row) &&
+           !is_filler(survey, decoded) &&
+           (!decoded->has_target || row->flow == FLOW_RESTART ||
+            is_fit_target(survey, decoded->target));
+}
+
+// A full address that is already known is hard to hit by chance.
+static bool refers_to_the_known(const Survey *survey, const Decoded *decoded) {
+    if (decoded->instruction->operand != OPERAND_ADDRESS) {
+        return false;
+    }
+    if (!decoded->has_target) {
+        return survey->marks[decoded->value] & MARK_ACCESSED;
+    }
+    return (survey->marks[decoded->target] & (MARK_JUMPED_TO | MARK_CALLED)) ||
+           board_entry_at(survey->board, decoded->target);
+}
+
+static bool starts_with_text(const Survey *survey, uint32_t address) {
+    Span span = {address, address + SUSPICIOUS_TEXT};
+    for (uint32_t at = span.start; at < span.end; at++) {
+        if (role_at(survey, at) != ROLE_UNKNOWN || !is_printable(survey->image->bytes[at])) {
+            return false;
+        }
+    }
+    return reads_as_text(survey, span);
+}
+
+Verdict judge_code_at(const Survey *survey, uint32_t address) {
+    if (role_at(survey, address) != ROLE_UNKNOWN || starts_with_text(survey, address)) {
+        return NOT_CODE;
+    }
+    Verdict verdict = COULD_BE_CODE;
+    for (int count = 0; count < LONGEST_WALK && role_at(survey, address) != ROLE_OPCODE; count++) {
+        Decoded decoded = instruction_at(survey, address);
+        if (address >= ADDRESS_SPACE || !is_sensible(survey, &decoded)) {
+            return NOT_CODE;
+        }
+        if (refers_to_the_known(survey, &decoded)) {
+            verdict = LIKELY_CODE;
+        }
+        Onward onward = onward_from(survey, &decoded);
+        if (onward.sequel != SEQUEL_CERTAIN) {
+            break;
+        }
+        address = onward.arguments.end;
+    }
+    return verdict;
+}

@@ -1,0 +1,9 @@
+// Writes the source of a program that has been traced and named.
+#ifndef ASM_DISASSEMBLER_SOURCE_H
+#define ASM_DISASSEMBLER_SOURCE_H
+
+#include "asm/disassembler/names.h"
+
+void write_source(const Survey *survey, const Names *names, Buffer *out);
+
+#endif

@@ -1,0 +1,126 @@
+// Reads a symbol file line by line. A line may hold several `ADDRESS NAME` pairs, as those of
+// CP/M's .SYM files do.
+#include "asm/disassembler/symbol_file.h"
+
+#include "lib/base/number.h"
+#include "lib/base/path.h"
+#include "lib/base/text.h"
+#include "lib/object/debug_info.h"
+
+enum { MOST_ERRORS = 10 };
+
+typedef struct {
+    SymbolList *list;
+    Diag *diag;
+    Location line;
+} Reader;
+
+void symbol_list_free(SymbolList *list) {
+    VEC_FREE(&list->names);
+    arena_free(&list->strings);
+}
+
+static void add_name(SymbolList *list, Str name, uint16_t value, bool is_label) {
+    const char *copy = arena_text(&list->strings, str_take(name, LONGEST_GIVEN_NAME));
+    VEC_PUSH(&list->names, (GivenName){copy, value, is_label});
+}
+
+static bool expected(const Reader *reader, Str found, const char *what) {
+    Location where = reader->line;
+    where.column = (uint32_t)(found.text - where.text.text) + 1;
+    where.width = (uint32_t)found.length;
+    return diag_error(reader->diag, where, "expected %s", what);
+}
+
+static bool take_name(const Reader *reader, Str name, uint16_t value, bool is_label) {
+    if (name.length > 1 && name.text[name.length - 1] == ':') {
+        name.length--;
+    }
+    if (name.length == 0 || is_digit(name.text[0])) {
+        return expected(reader, name, "a name");
+    }
+    if (name.length > LONGEST_GIVEN_NAME) {
+        return expected(reader, name, "a name of at most 64 characters");
+    }
+    add_name(reader->list, name, value, is_label);
+    return true;
+}
+
+// Plain digits are hex here.
+static bool parse_listed_address(Str word, uint16_t *address) {
+    uint32_t value = 0;
+    if (parse_digits(word, 16, &value) && value <= UINT16_MAX) {
+        *address = (uint16_t)value;
+        return true;
+    }
+    return parse_address(word, address);
+}
+
+static bool read_pairs(const Reader *reader, Str rest) {
+    for (Str word = str_word(&rest); word.length > 0; word = str_word(&rest)) {
+        uint16_t address = 0;
+        if (!parse_listed_address(word, &address)) {
+            return expected(reader, word, "'ADDRESS NAME' or 'NAME EQU VALUE'");
+        }
+        if (!take_name(reader, str_word(&rest), address, true)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// What follows the value is a comment, as in Heath's and Motorola's sources, unless it is more of
+// an expression.
+static bool read_equate(const Reader *reader, Str name, Str rest) {
+    Str number = str_word(&rest), after = str_word(&rest);
+    uint16_t value = 0;
+    if (!parse_address(number, &value)) {
+        return expected(reader, number, "a number up to 0FFFFH");
+    }
+    if (after.length > 0 && (after.text[0] == '+' || after.text[0] == '-')) {
+        return expected(reader, after, "a plain number, not an expression");
+    }
+    return take_name(reader, name, value, false);
+}
+
+static bool read_line(const Reader *reader) {
+    Str whole = reader->line.text;
+    Str line = str_split(&whole, ';'), rest = line;
+    Str first = str_word(&rest), second = str_word(&rest);
+    if (str_starts_with(first, "*") || str_starts_with(first, "#")) {
+        return true;
+    }
+    if (str_is_nocase(second, "EQU") || str_is_nocase(second, ".EQU") || str_is(second, "=")) {
+        return read_equate(reader, first, rest);
+    }
+    return read_pairs(reader, line);
+}
+
+static bool read_debug_info(SymbolList *list, Bytes contents, const char *path, Diag *diag) {
+    DebugInfo info = {0};
+    bool ok = debug_info_read(&info, contents, path, diag);
+    for (size_t i = 0; ok && i < info.symbols.count; i++) {
+        const DebugSymbol *symbol = &info.symbols.items[i];
+        if (!symbol->is_local) {
+            add_name(list, str(symbol->name), symbol->value, symbol->is_label);
+        }
+    }
+    debug_info_free(&info);
+    return ok;
+}
+
+bool symbol_file_read(SymbolList *list, Buffer *text, const char *path, Diag *diag) {
+    text_normalize(text);
+    Str rest = buffer_str(text);
+    if (str_starts_with(rest, "kit77-debug") || str_is_nocase(path_extension(str(path)), "dbg")) {
+        return read_debug_info(list, buffer_bytes(text), path, diag);
+    }
+    Reader reader = {list, diag, IN_FILE(path)};
+    int errors = 0;
+    while (rest.length > 0 && errors < MOST_ERRORS) {
+        reader.line.line++;
+        reader.line.text = str_split(&rest, '\n');
+        errors += !read_line(&reader);
+    }
+    return errors == 0;
+}

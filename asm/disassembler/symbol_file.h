@@ -1,0 +1,29 @@
+// Files that give names to addresses.
+#ifndef ASM_DISASSEMBLER_SYMBOL_FILE_H
+#define ASM_DISASSEMBLER_SYMBOL_FILE_H
+
+#include "lib/base/arena.h"
+#include "lib/base/diag.h"
+#include "lib/base/memory.h"
+
+enum { LONGEST_GIVEN_NAME = 64 };
+
+typedef struct {
+    const char *name;
+    uint16_t value;
+    bool is_label; // otherwise it may be a mere number, and is shown only where it is used
+} GivenName;
+
+// Empty when zeroed.
+typedef struct {
+    VEC(GivenName) names;
+    Arena strings;
+} SymbolList;
+
+void symbol_list_free(SymbolList *list);
+
+// Adds the names in a .dbg file, or in lines of `ADDRESS NAME` and `NAME EQU VALUE`. The text is
+// normalized in place.
+bool symbol_file_read(SymbolList *list, Buffer *text, const char *path, Diag *diag);
+
+#endif

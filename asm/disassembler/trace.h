@@ -1,0 +1,10 @@
+// Separates code from data.
+#ifndef ASM_DISASSEMBLER_TRACE_H
+#define ASM_DISASSEMBLER_TRACE_H
+
+#include "asm/disassembler/survey.h"
+
+// Fills in the survey's entry, roles and marks.
+void trace_program(Survey *survey);
+
+#endif
