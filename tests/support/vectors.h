@@ -18,11 +18,12 @@ typedef struct {
 typedef struct {
     uint16_t address;
     uint8_t value;
-} Cell;
+} VectorCell;
 
 typedef struct {
     Registers registers;
-    Cell cells[MOST_CELLS]; // before: what may be read, the opcode first; after: what is written
+    VectorCell
+        cells[MOST_CELLS]; // before: what may be read, the opcode first; after: what is written
     size_t cell_count;
 } VectorSide;
 

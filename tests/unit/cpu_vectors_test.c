@@ -19,7 +19,7 @@ static struct {
 
 static void note_write(Bus *bus, uint16_t address, uint8_t value) {
     assert_true(outcome.side.cell_count < MOST_CELLS);
-    outcome.side.cells[outcome.side.cell_count++] = (Cell){address, value};
+    outcome.side.cells[outcome.side.cell_count++] = (VectorCell){address, value};
 }
 
 static void note_read(Bus *bus, const Access *access) {
