@@ -60,7 +60,8 @@ RANGE:  CALL    ASK
         CALL    NUMBER
         XCHG
         MOV     A,B
-        MVI     C,0
+        LXI     H,0
+        MOV     C,L
         CPI     CR
         CNZ     NUMBER
         PUSH    H               ; the start

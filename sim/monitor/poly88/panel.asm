@@ -37,10 +37,12 @@ WARM:   CALL    CLEAR
 
 ; DISP: draws the panel. First comes a row for each pair, with the bytes about where it points.
         ASSERT  $ EQ 0134H
-DISP:   MVI     A,HOME
-        CALL    DSPLY
-        LXI     H,0
+DISP:   LXI     H,0
         DAD     SP
+        MVI     A,CANCEL        ; the last command's echo
+        CALL    DSPLY
+        MVI     A,HOME
+        CALL    DSPLY
         MVI     C,LOW(NAMES)
 PAIR:   MOV     E,M
         INX     H
@@ -99,8 +101,6 @@ ROW:    CALL    DEOUT
         CALL    D2
         DCR     C
         JNZ     ROW
-        MVI     A,CANCEL        ; the last command's echo
-        CALL    DSPLY
 
 ; A command is any hex digits, which are stored at WINDOW, and a key. Its routine gets WINDOW in
 ; HL and the key in B, and returns to DISP.
