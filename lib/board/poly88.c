@@ -93,12 +93,12 @@ static const EntryPoint entries[] = {
      .help = "Clears the screen and enters the tape loader."},
     {"START", POLY_START, ENTRY_ENDS, 0, 0, REG_ALL_INTEL,
      .help = "Enters the tape loader, which waits for B, P or C. The screen stays as it is."},
-    {"GET", 0x029A, ENTRY_RETURNS, REG_C | REG_HL, REG_F | REG_HL, REG_AF | REG_BC | REG_D | REG_HL,
+    {"GET", POLY_GET, ENTRY_RETURNS, REG_C | REG_HL, REG_F | REG_HL, REG_AF | REG_BC | REG_D | REG_HL,
      .help = "Reads C bytes (0 is 256) through WH2 to HL, and then their sum. Returns Z if that "
              "is right."},
     {"TI", 0x02A5, ENTRY_RETURNS, REG_B, REG_A | REG_B | REG_D, REG_AF | REG_B | REG_D,
      .help = "Reads a byte through WH2 into A and D, and adds it to B."},
-    {"SETUP", 0x02AD, ENTRY_RETURNS, 0, 0, REG_AF | REG_HL,
+    {"SETUP", POLY_SETUP, ENTRY_RETURNS, 0, 0, REG_AF | REG_HL,
      "Sends the byte after the call to the baud latch, and the rest, through a 00, to the "
      "8251.",
      INLINE_THROUGH_ZERO},
@@ -155,12 +155,12 @@ static const Cell cells[] = {
     {"VCB3",   0x0C4C,      4, "The same for a third screen.", NULL},
     {"WINDOW", POLY_WINDOW, 2, "The address at the front panel's arrow.", NULL},
     {"SAVPC",  0x0C52,      2, "Scratch for the front panel.", NULL},
-    {"FNAME",  0x0C54,      8, "The name that the loader looks for, padded with spaces.", NULL},
-    {"RNAME",  0x0C5C,      8, "The name in the last record header.", NULL},
+    {"FNAME",  POLY_FNAME,  8, "The name that the loader looks for, padded with spaces.", NULL},
+    {"RNAME",  POLY_RNAME,  8, "The name in the last record header.", NULL},
     {"RRN",    0x0C64,      2, "That record's number.", NULL},
     {"RLEN",   0x0C66,      1, "Its length; 0 is 256.", NULL},
     {"RADR",   0x0C67,      2, "Its address.", NULL},
-    {"RTYPE",  0x0C69,      1, "Its type: 0 binary, 1 comment, 2 end, 3 execute, 4 data.", NULL},
+    {"RTYPE",  POLY_RTYPE,  1, "Its type: 0 binary, 1 comment, 2 end, 3 execute, 4 data.", NULL},
     {0},
 };
 

@@ -26,6 +26,8 @@ enum { // the 4.0 monitor's routines
     POLY_DISP = 0x0134,
     POLY_TAPE = 0x0214,
     POLY_START = 0x0217,
+    POLY_GET = 0x029A,
+    POLY_SETUP = 0x02AD,
     POLY_DNAME = 0x0342,
     POLY_LCFLD = 0x03A1,
     POLY_DEOUT = 0x03D1,
@@ -44,6 +46,9 @@ enum { // its cells
     POLY_WH1 = 0x0C24,
     POLY_WH2 = 0x0C28,
     POLY_WINDOW = 0x0C50,
+    POLY_FNAME = 0x0C54,
+    POLY_RNAME = 0x0C5C,
+    POLY_RTYPE = 0x0C69,
 };
 
 enum { // each device answers on four ports from here

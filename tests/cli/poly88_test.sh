@@ -298,8 +298,9 @@ both_a_program_runs_however_it_is_loaded() {
     expect_text stdout <placed
     poly --type @hello.keys
     expect_text stdout <placed
-    poly --tape hello.cas --type 'BHELLO\r' --seconds 8
+    poly --tape hello.cas --type 'BHELLO\r'
     expect_row 0 'Hello, Poly-88 αβγ'
+    expect_status 1 k77sim --batch "${monitor[@]}" --tape hello.cas --type 'BHULLO\r'
 }
 
 both_our_dumper_writes_tapes_that_load_and_start() {
@@ -314,8 +315,8 @@ both_our_dumper_writes_tapes_that_load_and_start() {
     cmp loaded snake.bin
     poly --type 'PS\r2000,2200,2000\r' --record started.cas both.hex
     k77tape verify started.cas
-    poly --tape started.cas --type 'PS\r' --seconds 8
-    expect_in stdout 'Score 00'
+    poly --tape started.cas --type 'PS\r'
+    expect_in stdout 'Score 01   Game over'
 }
 
 both_the_snake_eats_turns_and_dies() {

@@ -53,7 +53,8 @@ local job = coroutine.create(function()
 end)
 
 emu.register_frame(function()
-  if coroutine.status(job) == "dead" then return machine:exit() end
   local ok, problem = coroutine.resume(job)
   if not ok then print("error: " .. tostring(problem)) end
+  -- MAME 0.251 may crash in an orderly exit after a script.
+  if coroutine.status(job) == "dead" then os.exit(ok and 0 or 1) end
 end)

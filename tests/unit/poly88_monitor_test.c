@@ -23,7 +23,7 @@ enum {
     STACK = 0x5F00,
     FRAME = STACK - 14, // the front panel's
 };
-enum { SCEND = 0x0C1E, SAVPC = 0x0C52, FNAME = 0x0C54, RNAME = 0x0C5C, CELLS_END = 0x0C6A };
+enum { SCEND = 0x0C1E, SAVPC = 0x0C52, CELLS_END = 0x0C6A };
 enum { CARRY = 0x01, ZERO = 0x40 };
 
 #define BYTES(...) ((Bytes){(const uint8_t[]){__VA_ARGS__}, sizeof((const uint8_t[]){__VA_ARGS__})})
@@ -109,7 +109,7 @@ static void expect_same(const Rig *rig, Span span, const char *after) {
 // All but the screen, the time, the stacks and the panel's scratch cell.
 static void expect_same_machine(const Rig *rig, const char *after) {
     expect_same(rig, (Span){POLY_TIMER + 4, SAVPC}, after);
-    expect_same(rig, (Span){FNAME, CELLS_END}, after);
+    expect_same(rig, (Span){POLY_FNAME, CELLS_END}, after);
     expect_same(rig, (Span){CODE, STACK_BOTTOM}, after);
     const Poly88 *ours = &machine_of(rig, 0)->state.board.poly88;
     const Poly88 *other = &machine_of(rig, rig->count - 1)->state.board.poly88;
@@ -177,7 +177,7 @@ static void feed_record(Rig *rig) {
         put_record(rig, &tape, "WANTED  ", POLY_COMMENT);
     }
     put_record(rig, &tape, pick(rig, 4) ? "WANTED  " : "WANTED 2", types[pick(rig, sizeof types)]);
-    poke(rig, FNAME, str_bytes(str("WANTED  ")));
+    poke(rig, POLY_FNAME, str_bytes(str("WANTED  ")));
     feed(rig, POLY_WH2, buffer_bytes(&tape));
     buffer_free(&tape);
 }

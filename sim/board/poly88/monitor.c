@@ -1,7 +1,9 @@
 // What the simulator and the debugger know of the 4.0 monitor. All of it rests on published
 // addresses and stack frames, so it holds for the original and for ours alike.
+#include <string.h>
+
 #include "lib/base/memory.h"
-#include "lib/tape/tape.h"
+#include "lib/tape/poly_records.h"
 #include "sim/board/poly88/board.h"
 
 enum { WORD = 2, CALL_LENGTH = 3 };
@@ -19,27 +21,40 @@ static uint16_t stacked(const Machine *machine, uint32_t offset) {
     return machine_peek_word(machine, (uint16_t)(machine->state.cpu.i8080.sp + offset));
 }
 
-// The loop is KI's, which USRTI shares, with HL at the flag.
-bool poly_awaits_key(const Machine *machine) {
+// The loop is KI's, which USRTI shares, with HL at the buffer's flag.
+static bool awaits_buffer(const Machine *machine, uint16_t flag) {
     const MachineState *state = &machine->state;
     return span_holds((Span){POLY_KI, POLY_USRTI}, state->cpu.i8080.pc) &&
-           machine_register(machine, REGISTER_HL) == POLY_KBUFF && state->memory[POLY_KBUFF] &&
-           !state->board.poly88.keyboard.latched;
+           machine_register(machine, REGISTER_HL) == flag && state->memory[flag];
 }
 
-// Whoever called WH0, directly or by way of LCFLD and HEXC.
-static bool monitor_asked_for_key(const Machine *machine) {
+bool poly_awaits_key(const Machine *machine) {
+    return awaits_buffer(machine, POLY_KBUFF) && !machine->state.board.poly88.keyboard.latched;
+}
+
+// Whether the monitor itself called a wormhole, directly or through the routines it offers
+// programs.
+static bool monitor_called(const Machine *machine, uint16_t wormhole) {
     uint32_t offset = 0;
-    while (offset < SEARCH_BYTES && stacked(machine, offset) != POLY_WH0 + CALL_LENGTH) {
+    while (offset < SEARCH_BYTES && stacked(machine, offset) != wormhole + CALL_LENGTH) {
         offset += WORD;
     }
     for (offset += WORD; offset < SEARCH_BYTES; offset += WORD) {
         const uint16_t caller = stacked(machine, offset);
-        if (!span_holds((Span){POLY_LCFLD, POLY_DEOUT}, caller)) {
+        if (!span_holds((Span){POLY_GET, POLY_SETUP}, caller) &&
+            !span_holds((Span){POLY_LCFLD, POLY_DEOUT}, caller)) {
             return caller < POLY_MONITOR_END;
         }
     }
     return false;
+}
+
+// A program that its tape started has returned to the loader, and there is no more to load.
+static bool loader_has_finished(const Machine *machine) {
+    const MachineState *state = &machine->state;
+    return awaits_buffer(machine, POLY_RBUFF) && state->memory[POLY_RTYPE] == POLY_EXECUTE &&
+           memcmp(state->memory + POLY_RNAME, state->memory + POLY_FNAME, TAPE_NAME_SIZE) == 0 &&
+           state->deck.position >= machine_tape(machine).size && monitor_called(machine, POLY_WH2);
 }
 
 // BASIC, for one, leads WH0 to a routine of its own, and the front panel then waits in there.
@@ -54,7 +69,8 @@ static bool wormhole_has_no_key(const Machine *machine) {
 bool poly_monitor_waits(const Machine *machine) {
     const Poly88 *poly = &machine->state.board.poly88;
     const bool printing = poly->latch & POLY_LATCH_PRINTER && poly->usart.sending;
-    return wormhole_has_no_key(machine) && !printing && monitor_asked_for_key(machine);
+    const bool prompts = wormhole_has_no_key(machine) && monitor_called(machine, POLY_WH0);
+    return !printing && (prompts || loader_has_finished(machine));
 }
 
 // The stack is as deep as a tape's execute record leaves it. A final RET goes to START, because
