@@ -106,7 +106,7 @@ static const Command commands[] = {
      "entry name comment range fill baud polyphase rate", 1, 1, command_play, 0},
     {"record", "record [OPTION]... -o OUT",
      "Records a tape from the sound card, until Control-C or 10 seconds of silence.",
-     "board split json plot device seconds idle now", "output format rate", 0, 0, command_record,
+     "board split json plot device seconds idle", "output format rate", 0, 0, command_record,
      10},
     {"send", "send [OPTION]... --port DEVICE FILE", "Sends a file through a serial port.",
      "board select ignore-checksums port baud stop-bits char-delay line-delay now", "", 1, 1,

@@ -5,6 +5,7 @@
 enum {
     SHORTEST_RUN = 16,
     LONGEST_COMPARISON = 4096,
+    LONGEST_BLANK = 1024,
     CONFLICT_COST = 4,
     LEAST_SCORE = 12,
     LEAST_LEAD = 8,
@@ -59,8 +60,11 @@ static long score_at(SoftBits reference, SoftBits piece, Modulation modulation, 
     long compared = 0;
     long conflicts = 0;
     long telling = 0;
-    for (long i = first; i < (long)piece.count && i < room && i < first + LONGEST_COMPARISON; i++) {
+    for (long i = first; i < (long)piece.count && i < room; i++) {
         const SoftBit known = reference.bits[placing.at + i];
+        if (compared == 0 && i - first > LONGEST_BLANK) {
+            return 0;
+        }
         if (is_sure(known) && is_sure(piece.bits[i])) {
             const bool agrees = ((known > 0) == (piece.bits[i] > 0)) != placing.inverted;
             conflicts += !agrees;
@@ -75,9 +79,14 @@ static long score_at(SoftBits reference, SoftBits piece, Modulation modulation, 
 
 bool find_placing(SoftBits reference, SoftBits piece, Modulation modulation, long first, long last,
                   Placing *placing) {
+    piece.count = piece.count < LONGEST_COMPARISON ? piece.count : LONGEST_COMPARISON;
+    if (count_telling_bits(piece, modulation) < LEAST_SCORE) {
+        return false;
+    }
     long best = 0;
     long second = 0;
-    for (long at = first; at <= last; at += is_kansas(modulation) ? 8 : 1) {
+    for (long at = first; at <= last && at < (long)reference.count;
+         at += is_kansas(modulation) ? 8 : 1) {
         for (int inverted = 0; inverted <= (modulation == MODULATION_POLYPHASE); inverted++) {
             const long score = score_at(reference, piece, modulation, (Placing){at, inverted});
             if (score > best) {

@@ -4,6 +4,8 @@
 
 enum { NEAR = 64, FARTHEST = 16384 }; // bits by which a piece may be out of place
 
+enum { MOST_SEARCHES = 32 };
+
 // One sighting, on its way into the record.
 typedef struct {
     const Sighting *sighting;
@@ -13,7 +15,8 @@ typedef struct {
 
     Span run; // the next to place; empty after the last
     bool located;
-    long shift; // from the sighting's positions to the record's, as last proved
+    unsigned searches; // of the whole record, for a fragment
+    long shift;        // from the sighting's positions to the record's, as last proved
     size_t proved_until;
 } Strand;
 
@@ -21,7 +24,7 @@ typedef struct {
     Strand *strands;
     size_t strand_count;
     SoftBit *sum;
-    size_t count;
+    size_t count, filled;
 } Splice;
 
 // The channels of one take share their faults, so only the surest of them counts.
@@ -47,6 +50,7 @@ static void place_run(Splice *splice, Strand *strand, Placing placing) {
         if (at >= 0 && (size_t)at < splice->count) {
             strand->placed[at] = (SoftBit)(placing.inverted ? -strand->bits[i] : strand->bits[i]);
             splice->sum[at] = evidence_at(splice, (size_t)at);
+            splice->filled = (size_t)at < splice->filled ? splice->filled : (size_t)at + 1;
         }
         strand->bits[i] = 0;
     }
@@ -64,9 +68,12 @@ static void try_run(Splice *splice, Strand *strand, bool guess) {
     const long reach = NEAR + (lost < FARTHEST / 2 ? lost : FARTHEST / 2) / 4 * 8;
     const long first = expected - (strand->located ? reach : expected / 8 * 8 + NEAR);
     const long last = strand->located ? expected + reach : (long)splice->count;
+    if (!strand->located && ++strand->searches > MOST_SEARCHES) {
+        return;
+    }
     Placing placing = {expected, false};
     if ((strand->located && strand->run.start == 0) ||
-        find_placing((SoftBits){splice->sum, splice->count}, piece, modulation, first, last,
+        find_placing((SoftBits){splice->sum, splice->filled}, piece, modulation, first, last,
                      &placing)) {
         strand->located = true;
         strand->shift = placing.at - (long)strand->run.start;
@@ -108,7 +115,7 @@ static void place_runs(Splice *splice, bool guess) {
 
 SoftBit *splice_sightings(const Sighting *const *sightings, size_t count, bool guess,
                           size_t *bit_count) {
-    Splice splice = {mem_alloc(count, sizeof(Strand)), count, NULL, FARTHEST};
+    Splice splice = {mem_alloc(count, sizeof(Strand)), count, .count = FARTHEST};
     for (size_t i = 0; i < count; i++) {
         Strand *strand = &splice.strands[i];
         *strand = (Strand){.sighting = sightings[i], .located = !sightings[i]->is_fragment};
@@ -127,9 +134,7 @@ SoftBit *splice_sightings(const Sighting *const *sightings, size_t count, bool g
         free(splice.strands[i].placed);
     }
     free(splice.strands);
-    for (*bit_count = splice.count; *bit_count && !splice.sum[*bit_count - 1];) {
-        --*bit_count;
-    }
+    *bit_count = splice.filled;
     return splice.sum;
 }
 
