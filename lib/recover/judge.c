@@ -99,6 +99,8 @@ static double take_explorer_byte(Judgement *judgement, const SoftBit *bits, size
     buffer_put_byte(&judgement->bytes, byte);
     if (explorer_frame(byte) != frame) {
         judgement->fault = "a byte's parity fails";
+        judgement->bad_parity =
+            judgement->bad_parity ? judgement->bad_parity : judgement->bytes.size;
         return 1;
     }
     return doubt * fmax(fmax(doubt, 0.05), ldexp(1, -(int)(bytes_left < 16 ? bytes_left : 16)));

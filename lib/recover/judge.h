@@ -22,6 +22,7 @@ typedef struct {
     Buffer bytes;       // the record after its start byte; if it is bad, its checksum is too
     size_t bit_count;   // how long its header says that it is; 0 if the header cannot be trusted
     size_t header_size; // of the bytes, if their own check shows them to be right; else 0
+    size_t bad_parity;  // the first such byte of an Explorer's, counted from 1; else 0
     uint32_t flipped, doubtful; // bits
 } Judgement;
 

@@ -220,6 +220,7 @@ static void add_finding(Recovery *recovery, const Witnesses *witnesses) {
                        .doubtful = judgement->doubtful,
                        .takes_combined = alone ? 0 : witnesses->count,
                        .offset = put_record(&recovery->tape.bytes, best, &reading),
+                       .bad_parity = judgement->bad_parity,
                        .modulation = best->modulation,
                        .inverted = best->inverted};
     VEC_PUSH(&finding.whereabouts, whereabouts_of(recovery, best));

@@ -5,7 +5,7 @@
 #include "lib/tape/tape_sound.h"
 
 // Enough of a leader that nothing else gives it by chance.
-enum { KANSAS_SYNCS = 5, POLYPHASE_SYNCS = 6, EXPLORER_ONES = 64, EXPLORER_BYTES = 16 };
+enum { KANSAS_SYNCS = 5, POLYPHASE_SYNCS = 6, EXPLORER_BYTES = 16 };
 
 void tuner_free(Tuner *tuner) {
     demodulator_free(&tuner->demodulator);
@@ -59,7 +59,7 @@ static float explorer_leader_time(const Symbols *symbols) {
     unsigned ones = 0;
     for (size_t i = 0; i + (size_t)EXPLORER_BYTES * EXPLORER_FRAME_BITS < symbols->count; i++) {
         const Symbol *symbol = &symbols->items[i];
-        if (symbol->bits[0] < 0 && ones >= EXPLORER_ONES &&
+        if (symbol->bits[0] < 0 && ones >= EXPLORER_LEAST_LEADER_BITS &&
             parity_holds(symbol + 1, EXPLORER_BYTES)) {
             return symbol->time;
         }

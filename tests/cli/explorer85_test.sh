@@ -134,6 +134,23 @@ test_a_recording_as_sound_loads_back() {
     expect_equal "$(hex_of got)" C380F0
 }
 
+test_a_recording_with_bad_parity_gives_tape_error() {
+    need_program python3
+    python3 - <<'EOF'
+import wave
+bits = [1] * 2000 + [0]
+for byte in bytes.fromhex("07 0102 0100 11 22 33"):
+    data = [byte >> place & 1 for place in range(7, -1, -1)]
+    bits += data + [sum(data) % 2 ^ (byte == 0x22)]
+with wave.open("flawed.wav", "wb") as sound:
+    sound.setparams((1, 1, 48000, 0, "NONE", ""))
+    for bit in bits + [0] * 100:
+        sound.writeframes(b"\xE0" * (11 if bit else 28) + b"\x20" * (12 if bit else 29))
+EOF
+    expect_equal "$(transcript --tape flawed.wav --type 'L7\rD100,102\r')" \
+        '.L7||TAPE ERROR|.D100,102||0100 11 00 00|.'
+}
+
 test_r_needs_two_bytes_and_l_has_no_timeout() {
     says 'R10,10,1\rR11,10,1\r' '.R10,10,1|*|.R11,10,1|*|.'
     expect_status 1 sim --type 'L1\r'
