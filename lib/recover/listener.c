@@ -42,7 +42,8 @@ Listener *listener_new(uint32_t rate, const TapeFamily *family) {
     listener->conditioner = conditioner_for(rate);
     listener->tuner.demodulator.rate = listener->conditioner.rate;
     listener->tuner.family = family;
-    listener->tuning = (Tuning){.modulation = MODULATION_KANSAS_300, .speed = 1};
+    listener->tuning = (Tuning){
+        family == &explorer_tapes ? MODULATION_EXPLORER : MODULATION_KANSAS_300, .speed = 1};
     listener->idle_since = -1;
     return listener;
 }

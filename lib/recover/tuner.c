@@ -44,15 +44,18 @@ static float polyphase_leader_time(const Symbols *symbols) {
     return -1;
 }
 
+// One byte may be wrong, so that a damaged block is still found.
 static bool parity_holds(const Symbol *symbols, size_t frames) {
-    bool odd = false;
-    for (size_t i = 0; i < frames * EXPLORER_FRAME_BITS; i++) {
-        odd ^= symbols[i].bits[0] > 0;
-        if (!symbols[i].carrier || (odd && (i + 1) % EXPLORER_FRAME_BITS == 0)) {
-            return false;
+    size_t faults = 0;
+    for (size_t frame = 0; frame < frames && faults <= 1; frame++) {
+        bool odd = false;
+        for (size_t i = 0; i < EXPLORER_FRAME_BITS; i++, symbols++) {
+            odd ^= symbols->bits[0] > 0;
+            faults += !symbols->carrier;
         }
+        faults += odd;
     }
-    return true;
+    return faults <= 1;
 }
 
 static float explorer_leader_time(const Symbols *symbols) {
