@@ -326,6 +326,35 @@ both_the_snake_eats_turns_and_dies() {
     expect_equal "$(sed -n 3,9p stdout | grep -c '█')" 7
 }
 
+debug() { # COMMAND...; on p.asm
+    local command options=()
+    for command; do options+=(-ex "$command"); done
+    expect_status 0 k77dbg --batch -b poly88 "${monitor[@]}" "${options[@]}" p.asm
+}
+
+both_the_debugger_is_told_how_a_program_ends() {
+    local endings=(RET 'returned to the monitor' 'RST 7' 'ran into RST 7' 'RST 0' 'restarted the monitor'
+        'JMP SAVE' 'jumped to the front panel' 'JMP $' 'was stopped with Control-Z')
+    for ((i = 0; i < ${#endings[@]}; i += 2)); do
+        program "LXI B,1234H ! ${endings[i]}"
+        debug 'type \x1A' run
+        expect_in stdout "The program ${endings[i + 1]}: 2003H"
+    done
+    debug 'type \x1AX' run 'info frame' continue
+    grep -q '^ bc  *0x1234' stdout
+    expect_in stdout 'made a single step'
+}
+
+both_the_debugger_describes_the_board() {
+    program "DI ! LXI H,2000H ! SHLD SRA4 ! $BYTE_MODE ! MVI A,21H ! OUT 1 ! HERE: HLT"
+    debug 'break HERE' run 'info board'
+    expect_in stdout 'RST 4 (8251)'
+    expect_in stdout '8251: async x16 8N2, command 21 (TxEN RTS)'
+    expect_in stdout 'cassette card, clock 4800 Hz'
+    expect_in stdout 'Motors: read off, write on'
+    expect_in stdout 'SRA4: 2000H (hooked; usually USRTSR)'
+}
+
 on_the_original() {
     need_shared
     monitor=(--rom "$SHARED/originals/poly88.bin")
