@@ -198,7 +198,7 @@ void i8251_receive(I8251 *chip, uint8_t character, uint8_t errors) {
         return;
     }
     for (uint32_t i = 0; i < data_bits(chip); i++) {
-        receive_bit(chip, character >> i & 1U);
+        receive_bit(chip, (uint32_t)character >> i & 1U);
     }
 }
 
@@ -245,7 +245,7 @@ void i8251_describe(const I8251 *chip, Buffer *out) {
     buffer_printf(out, ", command %02X", chip->command);
     bool any = false;
     for (size_t bit = 0; bit < sizeof command_bits / sizeof *command_bits; bit++) {
-        if (command_bits[bit] && (chip->command >> bit & 1U)) {
+        if (command_bits[bit] && ((uint32_t)chip->command >> bit & 1U)) {
             buffer_printf(out, "%s%s", any ? " " : " (", command_bits[bit]);
             any = true;
         }

@@ -11,7 +11,7 @@ static void describe_interrupts(const Poly88 *poly, Buffer *out) {
     const uint8_t requests = poly_requests(poly);
     buffer_puts(out, requests ? "Pending interrupts:" : "Pending interrupts: none");
     for (uint32_t restart = POLY_RST_STEP; restart >= POLY_RST_USART; restart--) {
-        if (requests >> restart & 1U) {
+        if (requests & 1U << restart) {
             buffer_printf(out, " RST %u (%s)", restart, sources[restart]);
         }
     }

@@ -26,7 +26,7 @@ static uint32_t blocks_for(uint8_t code) {
     static const uint8_t darkening_bit[BLOCKS] = {5, 2, 4, 1, 3, 0};
     uint32_t lit = 0;
     for (uint32_t block = 0; block < BLOCKS; block++) {
-        lit |= (code >> darkening_bit[block] & 1U ? 0 : 1U) << block;
+        lit |= (code & 1U << darkening_bit[block] ? 0 : 1U) << block;
     }
     switch (lit) { // Unicode had these four before it had sextants, and leaves them out there
     case 0:

@@ -28,7 +28,7 @@ void poly_update_interrupt(Machine *machine) {
 static uint8_t acknowledge(Machine *machine) {
     Poly88 *poly = &machine->state.board.poly88;
     uint32_t restart = POLY_RST_STEP;
-    while (restart > POLY_RST_USART && !(poly_requests(poly) >> restart & 1U)) {
+    while (restart > POLY_RST_USART && !(poly_requests(poly) & 1U << restart)) {
         restart--;
     }
     poly->step_request = false; // it has the highest priority, so it was the one if it was there
@@ -159,7 +159,7 @@ static void reset(Machine *machine) {
 }
 
 const Wiring poly88_wiring = {
-    .has_terminal = true, // the printer
+    .has_terminal = false, // only a printer, whose output needs no pane beside the screen
     .has_deck = true,
     .rom_address = POLY_RESET,
     .power_on = power_on,
