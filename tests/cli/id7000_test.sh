@@ -94,6 +94,15 @@ EOF
 run_test 'either punch' punches_what_goes_to_po
 run_test 'either punch on the original' with_original punches_what_goes_to_po
 
+test_a_jump_to_po_punches_and_a_jump_to_co_does_not() {
+    for routine in PO CO; do
+        printf "\tMVI C,'x'\n\tJMP %s\n" $routine >jump.asm
+        sim jump.asm --record $routine.bin >out
+    done
+    expect_equal "$(cat PO.bin)" x
+    [[ ! -s CO.bin ]] || fail "CO was punched"
+}
+
 test_no_key_is_lost_while_a_program_is_busy() {
     cat >slow.asm <<'EOF'
 AGAIN:  LXI     D,0

@@ -69,8 +69,8 @@ TEST(each_field_picks_its_device) {
 
 TEST(a_reader_times_out_after_1_37_seconds) {
     Bench *bench = open_board((Bytes){0});
-    for (uint8_t status = 0; status <= FAST_READER; status += FAST_READER) {
-        set_status(bench, status);
+    for (int is_fast = 0; is_fast <= 1; is_fast++) {
+        set_status(bench, is_fast ? FAST_READER : 0);
         const RoutineResult result = routine_call(bench, "RI", (I8080){.a = 1});
         assert_int_equal(result.cpu.a, 0);
         assert_true(result.cpu.f & CARRY);

@@ -3,6 +3,8 @@
 //
 // Left out: the frame format, since the control word's layout is unknown, so all 8 bits pass;
 // interrupts; and receiver overrun, since keyboard and reader wait until a byte has been taken.
+#include <string.h>
+
 #include "sim/board/id7000/modules.h"
 
 enum { BAUD = 9600, BITS_PER_CHARACTER = 11 };
@@ -56,14 +58,27 @@ void id7004_write(Machine *machine, uint8_t byte) {
     machine_set_timer(machine, ID7000_TIMER_PRINT, machine->state.now); // when SP can be read
 }
 
-// The punch copies all that is printed while it is on. It is switched off for what is plainly not
-// meant for it: DEBUG's text, and a byte that a CALL gave to one of the other routines.
+static bool ram_mentions_po(const Machine *machine) {
+    const uint8_t *end = machine->state.memory + machine->setup.ram_size;
+    for (const uint8_t *at = machine->state.memory;
+         (at = memchr(at, ID7000_PO & 0xFF, (size_t)(end - at))) != NULL; at++) {
+        if (at[1] == ID7000_PO >> 8) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// The punch copies all that is printed while it is on, and it should be on for PO alone. The CALL
+// before the return address tells; after a jump, it is on if the program could have meant PO.
 static void punch(Machine *machine, uint8_t byte) {
     const uint16_t returns_to = machine_peek_word(machine, machine->state.cpu.i8080.sp);
     const uint16_t called = machine_peek_word(machine, (uint16_t)(returns_to - 2));
-    if (called != ID7000_CO && called != ID7000_LO && called != ID7000_SSR) {
-        // Only what is surely punching is let off the time limit.
-        deck_record(machine, byte, called == ID7000_PO ? character_time(machine) : 0);
+    if (called == ID7000_PO) {
+        deck_record(machine, byte, character_time(machine));
+    } else if (called != ID7000_CO && called != ID7000_LO && called != ID7000_SSR &&
+               ram_mentions_po(machine)) {
+        deck_record(machine, byte, 0); // it may be printing, which counts against a time limit
     }
 }
 
