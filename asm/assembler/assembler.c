@@ -56,6 +56,9 @@ static void begin_pass(Assembler *as) {
     object->bytes.count = object->terms.count = object->fixups.count = 0;
     object->entry = (Expression){0};
     VEC_PUSH(&object->places, (Place){0});
+    if (as->placeless) {
+        VEC_PUSH(&object->places, (Place){.source = {0, 1}, .text = ""});
+    }
     symbols_begin_pass(as);
     segments_begin_pass(as);
     for (const char *const *each = as->options->definitions; each && *each; each++) {
@@ -78,16 +81,20 @@ static void end_pass(Assembler *as) {
 }
 
 // Which names are the same depends on the dialect, so a change of it forgets them all.
-static void change_dialect(Assembler *as, const Dialect *dialect) {
-    as->rivals = (as->rivals | 1U << as->dialect->id) & ~(1U << dialect->id);
-    as->dialect = dialect;
+static void forget_symbols(Assembler *as) {
     as->symbols.count = as->object->symbols.count = 0;
     map_free(&as->symbols_by_name);
     map_free(&as->symbols_by_spelling);
 }
 
+static void change_dialect(Assembler *as, const Dialect *dialect) {
+    as->rivals = (as->rivals | 1U << as->dialect->id) & ~(1U << dialect->id);
+    as->dialect = dialect;
+    forget_symbols(as);
+}
+
 // Returns whether another pass is needed.
-static bool run_pass(Assembler *as) {
+static bool run_pass(Assembler *as, uint32_t number) {
     begin_pass(as);
     for (Str line; source_next_line(as, &line);) {
         assemble_line(as, line);
@@ -98,12 +105,12 @@ static bool run_pass(Assembler *as) {
     if (as->pass.stopped || (!wrong && !as->pass.run_again && !as->pass.better_dialect)) {
         return false;
     }
-    if (as->pass_number >= MOST_PASSES || as->lines_in_all_passes > 4 * (size_t)MOST_LINES) {
+    if (number >= MOST_PASSES || as->lines_in_all_passes > 4 * (size_t)MOST_LINES) {
         error_at(
             as, wrong ? symbol_entry(as, wrong)->defined : (Mark){0},
             "the value of '%s' does not settle within the limit of %u passes: an IF, DS or ORG "
             "that uses it also changes it",
-            wrong ? symbol_entry(as, wrong)->name : "a label", (unsigned)as->pass_number);
+            wrong ? symbol_entry(as, wrong)->name : "a label", (unsigned)number);
         as->pass.stopped = true;
         return false;
     }
@@ -113,34 +120,41 @@ static bool run_pass(Assembler *as) {
     return true;
 }
 
-static bool prepare(Assembler *as, const char *path, Diag *diag) {
-    const AsmOptions *options = as->options;
+static bool open_source(Assembler *as, const char *path, Diag *diag) {
+    enum { TYPICAL_LINE = 16, MOST_RESERVED = 1 << 18 };
     const char *failure = NULL;
     as->symbols_by_name.ignore_case = true;
-    as->dialect = options->dialect;
-    as->dialect_named = options->dialect != NULL;
-    as->cpu = options->cpu ? options->cpu : options->board ? options->board->cpu : CPU_NONE;
+    as->dialect = as->options->dialect;
+    as->dialect_named = as->dialect != NULL;
     const File *file = source_open(as, path, false, &failure);
     if (!file) {
         return diag_error(diag, NOWHERE, "cannot read '%s': %s", path, failure);
     }
+    // Room that is never touched costs nothing, whereas growing means copying.
+    const size_t estimate = file->contents.length / TYPICAL_LINE;
+    const size_t lines = estimate < MOST_RESERVED ? estimate : MOST_RESERVED;
+    VEC_RESERVE(&as->object->places, lines);
+    VEC_RESERVE(&as->object->pieces, lines);
+    VEC_RESERVE(&as->object->fixups, lines);
+    VEC_RESERVE(&as->object->symbols, lines);
+    VEC_RESERVE(&as->object->terms, lines);
     operations_init(as);
+    return true;
+}
+
+// Returns false if the passes could not start.
+static bool run_passes(Assembler *as, uint32_t lines_to_survey, Diag *diag) {
+    const AsmOptions *options = as->options;
     Survey survey = {0};
-    if (!survey_source(as, file, &survey, diag) || !reach_verdict(as, &survey, diag)) {
+    as->cpu = options->cpu ? options->cpu : options->board ? options->board->cpu : CPU_NONE;
+    if (!survey_source(as, as->files.items[0], lines_to_survey, &survey, diag) ||
+        !reach_verdict(as, &survey, diag)) {
         return false;
     }
     builtins_init(as);
     as->object->board = as->board;
     as->object->cpu = as->cpu;
-    return true;
-}
-
-// Returns false if the passes could not start. Otherwise `diag` tells how they went.
-static bool assemble(Assembler *as, const char *path, Diag *diag) {
-    if (!prepare(as, path, diag)) {
-        return false;
-    }
-    while (run_pass(as)) {
+    for (uint32_t number = 1; run_pass(as, number); number++) {
     }
     if (!as->pass.stopped) {
         finish_fixups(as);
@@ -152,6 +166,48 @@ static bool assemble(Assembler *as, const char *path, Diag *diag) {
     }
     report_messages(as, diag);
     return true;
+}
+
+// Links too, unless `program` is NULL.
+static void attempt(Assembler *as, uint32_t lines_to_survey, Program *program, Diag *diag) {
+    const AsmOptions *options = as->options;
+    if (!run_passes(as, lines_to_survey, diag)) {
+        return;
+    }
+    if (program) {
+        // After an error the link only serves the listing, and whatever it said would follow on.
+        Diag unheard = {0};
+        const LinkOptions link = {as->board, options->warnings, options->omit_debug_info};
+        link_objects(as->object, 1, &link, program, as->pass.errors ? &unheard : diag);
+        program->is_position_independent = as->pass.pic_section != 0;
+    }
+    if (options->listing) {
+        listing_write(as, options->listing);
+    }
+}
+
+// A long source is first tried in haste: only its opening is surveyed, and its lines are not
+// tracked unless debug info needs them. If that gives no message and no doubt, then all the likely
+// dialects agree on it, and there is nothing that more care would change.
+static bool assembled_in_haste(Assembler *as, Program *program) {
+    enum { LONG_SOURCE = 48 * 1024, OPENING_LINES = 1000 };
+    const AsmOptions *options = as->options;
+    if (!program || options->explain || options->listing || as->text_read < LONG_SOURCE) {
+        return false;
+    }
+    Diag counted = {0};
+    as->placeless = options->omit_debug_info;
+    attempt(as, OPENING_LINES, program, &counted);
+    as->placeless = false;
+    if (counted.errors + counted.warnings == 0 && !as->pass.doubted) {
+        return true;
+    }
+    program_free(program);
+    memset(program, 0, sizeof *program);
+    forget_symbols(as);
+    as->pass_number++; // which forgets the macros
+    as->text_read = as->lines_in_all_passes = 0;
+    return false;
 }
 
 static void release(Assembler *as) {
@@ -172,31 +228,24 @@ static void release(Assembler *as) {
     buffer_free(&as->scratch);
 }
 
-bool assemble_object(const char *path, const AsmOptions *options, Object *object, Diag *diag) {
+static bool assemble(Assembler *as, const char *path, Program *program, Diag *diag) {
     const uint32_t errors = diag->errors;
-    Assembler as = {options, .relocatable = true, .object = object};
-    if (assemble(&as, path, diag) && options->listing) {
-        listing_write(&as, options->listing);
+    if (open_source(as, path, diag) && !assembled_in_haste(as, program)) {
+        attempt(as, MOST_LINES, program, diag);
     }
-    release(&as);
+    release(as);
     return diag->errors == errors;
 }
 
+bool assemble_object(const char *path, const AsmOptions *options, Object *object, Diag *diag) {
+    Assembler as = {options, .relocatable = true, .object = object};
+    return assemble(&as, path, NULL, diag);
+}
+
 bool assemble_program(const char *path, const AsmOptions *options, Program *program, Diag *diag) {
-    const uint32_t errors = diag->errors;
     Object object = {0};
     Assembler as = {options, .object = &object};
-    if (assemble(&as, path, diag)) {
-        // After an error the link only serves the listing, and whatever it said would follow on.
-        Diag unheard = {0};
-        const LinkOptions link = {as.board, options->warnings, options->omit_debug_info};
-        link_objects(&object, 1, &link, program, as.pass.errors ? &unheard : diag);
-        program->is_position_independent = as.pass.pic_section != 0;
-        if (options->listing) {
-            listing_write(&as, options->listing);
-        }
-    }
-    release(&as);
+    const bool ok = assemble(&as, path, program, diag);
     object_free(&object);
-    return diag->errors == errors;
+    return ok;
 }

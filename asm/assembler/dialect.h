@@ -19,6 +19,8 @@ typedef enum {
 
 typedef uint32_t DialectSet; // a bit for each
 
+enum { FIXED_FIELD_DIALECTS = 1 << DIALECT_HEATH | 1 << DIALECT_MOTOROLA | 1 << DIALECT_AS0 };
+
 enum { TRUE_IF_ODD, TRUE_IF_NOT_ZERO, TRUE_IF_ZERO };
 enum { NUMBER_REFUSED, NUMBER_OF_LINE, NUMBER_IS_DATA };
 enum { DOLLAR_KEPT, DOLLAR_DROPPED, DOLLAR_REFUSED };

@@ -7,7 +7,7 @@
 
 static bool refuse_room(Assembler *as, uint32_t size) {
     Pass *pass = &as->pass;
-    const Str line = str_trim((Str){pass->line.text, pass->line.length});
+    const Str line = whole_line(as);
     if (pass->output_size > MOST_OUTPUT) {
         return fail_and_stop(as, line, "the source emits more than the limit of %d MiB",
                              MOST_OUTPUT >> 20);
@@ -24,6 +24,12 @@ static bool refuse_room(Assembler *as, uint32_t size) {
     return false;
 }
 
+static bool continues_last_piece(const Assembler *as, Content content) {
+    const Piece *last = as->object->pieces.count ? VEC_LAST(&as->object->pieces) : NULL;
+    return last && last->content == content && last->section == as->pass.section &&
+           last->offset + last->size == as->pass.offset;
+}
+
 // Adds `size` bytes to the statement's piece. Returns false if they are not to be kept.
 static ALWAYS_INLINE bool take_room(Assembler *as, uint32_t size, Content content) {
     Pass *pass = &as->pass;
@@ -33,13 +39,13 @@ static ALWAYS_INLINE bool take_room(Assembler *as, uint32_t size, Content conten
                  pass->output_size > MOST_OUTPUT)) {
         return refuse_room(as, size);
     }
-    if (!pass->piece_open) {
+    if (!pass->piece_open && !(as->placeless && continues_last_piece(as, content))) {
         const uint32_t place = current_place(as);
         VEC_PUSH(&object->pieces,
                  (Piece){pass->section, pass->offset, 0, (uint32_t)object->bytes.count, place,
                          (uint8_t)content, pass->phased, (uint16_t)current_address(as).number});
-        pass->piece_open = true;
     }
+    pass->piece_open = true;
     VEC_LAST(&object->pieces)->size += size;
     pass->offset += size;
     return true;
@@ -71,8 +77,16 @@ void emit_bytes(Assembler *as, Bytes bytes) {
 }
 
 void emit_reserve(Assembler *as, uint32_t size) {
-    if (size) {
-        take_room(as, size, CONTENT_RESERVED);
+    Pass *pass = &as->pass;
+    const uint32_t room = pass->offset < ADDRESS_SPACE ? ADDRESS_SPACE - pass->offset : 0;
+    if (size && room) {
+        take_room(as, size < room ? size : room, CONTENT_RESERVED);
+    }
+    // A ROM at the top of memory may end with a buffer that exists only in its copy in RAM.
+    if (size > room && !pass->muted) {
+        warn_at(as, WARNING_OUTSIDE_RAM, mark_of(as, whole_line(as)),
+                "this reserves %u bytes past the end of memory", (unsigned)(size - room));
+        pass->offset = ADDRESS_SPACE + (uint16_t)(pass->offset + size - room);
     }
 }
 

@@ -238,7 +238,8 @@ static void review_builtin(Assembler *as, const Symbol *symbol) {
 static void review_orphan(Assembler *as, const Symbol *symbol) {
     const Mark mark = symbol->use.orphan;
     const Str near = suggest_operation(as, symbol->spelling);
-    if (near.length) {
+    const bool is_numbered = is_digit(symbol->spelling.text[symbol->spelling.length - 1]);
+    if (near.length && !is_numbered) {
         warn_at(as, WARNING_ORPHAN_LABEL, mark,
                 "'%.*s' is taken as a label, which nothing uses; did you mean '%.*s'? If not, add "
                 "a colon",

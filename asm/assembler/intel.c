@@ -12,6 +12,7 @@ enum {
     DESTINATION_SHIFT = 3,
     OPCODE_HLT = 0x76,
     ALU_FIRST = 0x80,
+    OPCODE_POP_B = 0xC1,
     ALU_IMMEDIATE_FIRST = 0xC6,
     LAST_RESTART = 7,
 };
@@ -131,6 +132,10 @@ static int read_registers(Assembler *as, const IntelMnemonic *mnemonic, Str *ope
     if (mnemonic->shape == SHAPE_SOURCE) {
         return read_register(as, first, false, twin);
     }
+    if (mnemonic->shape == SHAPE_PAIR && mnemonic->opcode >= OPCODE_POP_B &&
+        str_is_nocase(first, "A")) {
+        return REGISTER_M << DESTINATION_SHIFT; // PUSH A, which Digital Research takes for PUSH PSW
+    }
     const int number = mnemonic->shape == SHAPE_RESTART
                            ? read_restart(as, first)
                            : read_register(as, first, mnemonic->shape == SHAPE_PAIR, NULL);
@@ -155,7 +160,7 @@ bool intel_opcode(Assembler *as, Str word, const Operation *operation, Str *oper
         return false;
     }
     *opcode = (uint8_t)(*opcode + registers);
-    if (more && mnemonic->first->operand == OPERAND_NONE) {
+    if (more && mnemonic->first->operand == OPERAND_NONE && as->dialect->id != DIALECT_HEATH) {
         return fail(as, (Str){operand->text - 1, operand->length + 1}, "too many operands for %s",
                     operation->name);
     }
@@ -188,6 +193,10 @@ void assemble_intel(Assembler *as, const Statement *statement) {
     if (!has_value) {
         emit_opcode(as, opcode);
         return;
+    }
+    if (as->dialect->id == DIALECT_HEATH) {
+        bool more = false; // Heath stops reading at a comma, and OUT PORT,A is found in real source
+        operand = take_item(&(Str){operand.text, operand.length}, (Quoting){0}, &more);
     }
     // The operand is read first, while the location counter is that of the opcode.
     const Field field = instruction->length == 2 ? FIELD_BYTE : FIELD_WORD;

@@ -15,10 +15,10 @@ static Expression terms_since(const Assembler *as, const Dialect *dialect, size_
                         dialect->arithmetic};
 }
 
-// Most operands are one number or one name, and need no parser.
-static int read_lone_word(Parse *parse, TokenValue *token) {
-    parse->token = parse->text;
-    return is_digit(parse->text.text[0]) ? token_number(parse, token) : token_word(parse, token);
+static int read_word(Parse *parse, Str word, TokenValue *token) {
+    parse->token = word;
+    parse->bypassed = true;
+    return is_digit(word.text[0]) ? token_number(parse, token) : token_word(parse, token);
 }
 
 static bool run_parser(Parse *parse) {
@@ -46,7 +46,8 @@ bool try_expression(Assembler *as, const Dialect *dialect, Str text, Expression 
 }
 
 static void classify(Assembler *as, Expr *expr) {
-    const Result result = object_evaluate(as->object, expr->terms, &expr->value);
+    const bool is_lone_symbol = expr->terms.count == 1 && object_terms(as->object, expr->terms)->kind == TERM_SYMBOL;
+    const Result result = is_lone_symbol ? RESULT_NOT_YET : object_evaluate(as->object, expr->terms, &expr->value);
     if (result == RESULT_DIVISION_BY_ZERO) {
         fail(as, expr->text, "division by zero");
     } else if (result == RESULT_NOT_YET) {
@@ -56,31 +57,64 @@ static void classify(Assembler *as, Expr *expr) {
     }
 }
 
+// Most operands are a word, a character or WORD+NUMBER, and need no parser. Returns false if this
+// is another kind. A constant with nothing doubtful in it needs no terms either.
+static bool read_simple(Parse *parse, Expr *expr) {
+    const Str text = parse->text;
+    const Str word = leading_name(text);
+    const char sign = char_at(text, word.length);
+    TokenValue first;
+    TokenValue second = {.atom = {.text = {0}}};
+    if (word.length == text.length) {
+        read_word(parse, word, &first);
+    } else if (text.length == 3 && text.text[0] == '\'' && text.text[2] == '\'' && text.text[1] != '\'') {
+        parse->token = text;
+        token_string(parse, &first);
+    } else if (word.length && sign == '+' && is_digit(char_at(text, word.length + 1)) &&
+               word.length + 1 + leading_name(after(text, word.length + 1)).length == text.length &&
+               !(to_upper(word.text[0]) == 'N' && is_prefix_operator(word))) {
+        read_word(parse, word, &first);
+        read_word(parse, after(text, word.length + 1), &second);
+    } else {
+        return false;
+    }
+    if (parse->failed) {
+        return true;
+    }
+    const Symbol *symbol = first.atom.symbol;
+    if (!second.atom.text.length && !parse->traits && first.atom.value.section == ABSOLUTE_SECTION &&
+        (!symbol || symbol_entry(parse->as, symbol)->state == SYMBOL_KNOWN)) {
+        expr->state = EXPR_CONSTANT;
+        expr->value = first.atom.value;
+        return true;
+    }
+    parse_push_atom(parse, &first.atom);
+    if (second.atom.text.length) {
+        parse_push_atom(parse, &second.atom);
+        parse_push_operator(parse, TERM_ADD);
+    }
+    return true;
+}
+
 Expr read_expression(Assembler *as, Str text, Field field) {
     Expr expr = {EXPR_FAULTY, .text = text};
     Parse parse = {as, as->dialect, .text = text};
     const size_t first = as->object->terms.count;
-    TokenValue token;
     if (text.length == 0) {
         fail(as, text, "expected a value%s",
              as->dialect->fixed_fields ? "; in this dialect a blank ends the operand" : "");
         return expr;
     }
-    if (leading_name(text).length < text.length) {
+    if (!read_simple(&parse, &expr)) {
         parse.failed = !run_parser(&parse);
-    } else if (read_lone_word(&parse, &token) == TOKEN_VALUE) {
-        const Symbol *symbol = token.atom.symbol;
-        if (!parse.traits && token.atom.value.section == ABSOLUTE_SECTION &&
-            (!symbol || symbol_entry(as, symbol)->state == SYMBOL_KNOWN)) {
-            return (Expr){EXPR_CONSTANT, token.atom.value, .text = text};
-        }
-        parse_push_atom(&parse, &token.atom);
+    } else if (expr.state == EXPR_CONSTANT) {
+        return expr;
     }
     expr.terms = terms_since(as, as->dialect, first);
     if (!parse.failed && !parse.faulty) {
         classify(as, &expr);
     }
-    const bool doubted = expr.state != EXPR_FAULTY && parse.traits && as->rivals && !as->parsing &&
+    const bool doubted = expr.state != EXPR_FAULTY && parse.traits & DOUBTFUL_TRAITS && as->rivals && !as->parsing &&
                          doubt_expression(as, &expr, parse.traits, field);
     if (expr.state == EXPR_CONSTANT && !doubted) {
         as->object->terms.count = first;

@@ -83,6 +83,7 @@ static void add_motorola_mnemonics(Assembler *as) {
 
 void operations_init(Assembler *as) {
     as->operations.ignore_case = true;
+    as->recent_operations = arena_alloc(&as->object->arena, sizeof(RecentOperation) << RECENT_BITS);
     add_intel_mnemonics(as);
     add_motorola_mnemonics(as);
     for (size_t i = 0; i < COUNT_OF(aliases); i++) {
@@ -102,22 +103,25 @@ void operations_init(Assembler *as) {
     }
 }
 
-static bool is_in_use(const Assembler *as, const Operation *operation) {
-    return operation && (operation->intel.first || operation->motorola.exists ||
-                         operation->directive || operation->other_cpu || macro_of(as, operation));
+static bool is_built_in(const Operation *operation) {
+    return operation->intel.first || operation->motorola.exists || operation->directive ||
+           operation->other_cpu;
 }
 
-const Operation *operation_named(const Assembler *as, Str word) {
+const Operation *operation_search(const Assembler *as, Str word, RecentOperation *slot, uint64_t letters) {
     const Operation *operation = map_get(&as->operations, word);
-    if (is_in_use(as, operation)) {
+    if (operation && is_built_in(operation)) {
+        *slot = (RecentOperation){letters, operation};
+        return operation;
+    }
+    if (operation && macro_of(as, operation)) {
         return operation;
     }
     if (char_at(word, 0) == '.') {
         operation = map_get(&as->operations, after(word, 1));
         return operation && operation->directive ? operation : NULL;
     }
-    if (str_find(word, '$') < word.length && as->dialect &&
-        as->dialect->inner_dollar == DOLLAR_DROPPED) {
+    if (as->dialect && as->dialect->inner_dollar == DOLLAR_DROPPED && str_find(word, '$') < word.length) {
         char name[LONGEST_NAME];
         operation = map_get(&as->operations, without_dollars(word, name, sizeof name));
         return operation && macro_of(as, operation) ? operation : NULL;

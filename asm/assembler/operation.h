@@ -84,8 +84,29 @@ struct Operation {
 
 void operations_init(Assembler *as);
 
+// Nearly every line looks up one of a few short words. So a word's letters, packed into a number,
+// first try a small cache of the built-in operations.
+typedef struct RecentOperation {
+    uint64_t letters;
+    const Operation *operation;
+} RecentOperation;
+
+enum { RECENT_BITS = 10 };
+
+const Operation *operation_search(const Assembler *as, Str word, RecentOperation *slot, uint64_t letters);
+
 // Returns NULL for an unknown word. A directive may have a dot in front.
-const Operation *operation_named(const Assembler *as, Str word);
+static inline const Operation *operation_named(const Assembler *as, Str word) {
+    enum { CASE_BIT = 0x20 };
+    uint64_t letters = 0;
+    for (size_t i = 0; i < word.length; i++) {
+        letters = letters << 8 | (uint8_t)word.text[i] | CASE_BIT;
+    }
+    RecentOperation *slot = &as->recent_operations[letters * 0x9E3779B97F4A7C15U >> (64 - RECENT_BITS)];
+    return slot->letters == letters && word.length < sizeof letters
+               ? slot->operation
+               : operation_search(as, word, slot, letters);
+}
 
 // Finds or adds the operation, for a macro to be stored in it.
 Operation *operation_for(Assembler *as, Str name);

@@ -15,6 +15,7 @@ enum {
     TRAIT_SUM = 1 << 4,
     TRAIT_PRECEDENCE = 1 << 5, // a product after a sum
     TRAIT_PARENTHESES = 1 << 6,
+    DOUBTFUL_TRAITS = TRAIT_DIVISION | TRAIT_HIGH_LOW | TRAIT_PAIR | TRAIT_LOCATION | TRAIT_PRECEDENCE,
 };
 
 // A value in an expression: a symbol that has none yet, or else `value`.
@@ -34,6 +35,7 @@ typedef struct {
     Str token;      // the last one
     int previous;   // its kind
     unsigned traits;
+    bool bypassed; // the token is known to be one word, without the scanner
     bool failed;
     bool faulty; // it uses a symbol whose definition failed
 } Parse;

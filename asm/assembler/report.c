@@ -4,15 +4,6 @@
 #include "asm/assembler/source.h"
 #include "lib/base/text.h"
 
-Mark mark_of(Assembler *as, Str where) {
-    const Place *line = &as->pass.line;
-    const uintptr_t offset = (uintptr_t)where.text - (uintptr_t)line->text;
-    if (offset > line->length) {
-        return (Mark){current_place(as), 1, 0};
-    }
-    return (Mark){current_place(as), (uint16_t)(offset + 1), (uint16_t)where.length};
-}
-
 PRINTF_LIKE(5, 0)
 static Message *keep(Assembler *as, Mark mark, Severity severity, const char *name,
                      const char *format, va_list arguments) {

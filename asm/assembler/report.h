@@ -3,7 +3,7 @@
 #ifndef ASM_ASSEMBLER_REPORT_H
 #define ASM_ASSEMBLER_REPORT_H
 
-#include "asm/assembler/state.h"
+#include "asm/assembler/source.h"
 
 typedef struct Message {
     Mark mark;
@@ -14,8 +14,15 @@ typedef struct Message {
     size_t order;
 } Message;
 
-// `where` is a part of the current line.
-Mark mark_of(Assembler *as, Str where);
+// Where a part of the current line starts, or 0 for text from elsewhere.
+static inline uint16_t column_of(const Assembler *as, Str where) {
+    const uintptr_t offset = (uintptr_t)where.text - (uintptr_t)as->pass.line.text;
+    return offset > as->pass.line.length ? 0 : (uint16_t)(offset + 1);
+}
+
+static inline Mark mark_of(Assembler *as, Str where) {
+    return (Mark){current_place(as), column_of(as, where), (uint16_t)where.length};
+}
 
 // Only a statement's first error is kept, since others would follow from it. Returns false.
 bool fail(Assembler *as, Str where, const char *format, ...) PRINTF_LIKE(3, 4);

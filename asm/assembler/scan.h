@@ -30,7 +30,7 @@ static inline Str after(Str text, size_t count) {
 
 static inline Str skip_blanks(Str text) {
     size_t count = 0;
-    while (count < text.length && is_blank(text.text[count])) {
+    while (count < text.length && char_classes[(uint8_t)text.text[count]] == CHAR_BLANK) {
         count++;
     }
     return after(text, count);

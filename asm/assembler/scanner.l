@@ -17,17 +17,24 @@
 #define TOKEN(kind)                                                                                \
     do {                                                                                           \
         const int token = yyextra->previous = (kind);                                              \
-        yyless(yyextra->token.length);                                                             \
+        if (yyextra->token.length < (size_t)yyleng) {                                              \
+            yyless(yyextra->token.length);                                                         \
+        }                                                                                          \
         yyextra->scanned += yyleng;                                                                \
         BEGIN(token == TOKEN_VALUE || token == ')' || token == ']' ? OPERATOR : INITIAL);          \
         return token;                                                                              \
     } while (0)
 
+/* A line feed follows the operand, since that is much cheaper for flex than the end of a file. */
 static int feed(Parse *parse, char *buffer, size_t room) {
-    const Str part = str_take(after(parse->text, parse->fed), room);
-    memcpy(buffer, part.text, part.length);
-    parse->fed += part.length;
-    return (int)part.length;
+    const size_t left = parse->text.length - parse->fed;
+    const size_t count = left < room ? left : room;
+    memcpy(buffer, parse->text.text + parse->fed, count);
+    parse->fed += count;
+    if (count < room) {
+        buffer[count] = '\n';
+    }
+    return (int)(count + (count < room));
 }
 %}
 
@@ -61,8 +68,8 @@ BLANK   [ \t]
 [)\],]                              TOKEN(yytext[0]);
 }
 
-<*>.|\n                             TOKEN(token_stray(yyextra));
-<*><<EOF>>                          { yyextra->token = after(yyextra->text, yyextra->text.length); return 0; }
+<*>.                                TOKEN(token_stray(yyextra));
+<*>\n                               { yyextra->token.length = 0; return 0; }
 
 %%
 

@@ -271,7 +271,7 @@ void run_dummy(Assembler *as, const Statement *statement, int variant) {
     }
 }
 
-// Heath's CODE PIC, CODE ABS, CODE -REL and CODE +REL, and crasm's bare CODE.
+// Heath's CODE PIC[,ADDRESS], CODE ABS, CODE -REL and CODE +REL, and crasm's bare CODE.
 void run_code(Assembler *as, const Statement *statement, int variant) {
     (void)variant;
     Pass *pass = &as->pass;
@@ -281,8 +281,15 @@ void run_code(Assembler *as, const Statement *statement, int variant) {
     if (kind == 'P' && !pass->pic_section) {
         pass->pic_section = add_section(as, "PIC", SECTION_CODE, mark_of(as, operand));
         move_to(as, pass->pic_section, PIC_HEADER_SIZE);
+        const Str base = str_drop(operand, str_find(operand, ',') + 1);
+        int32_t address = 0;
+        if (base.length && read_number_now(as, base, &address)) {
+            section_at(as, pass->pic_section)->address = (uint16_t)(address - PIC_HEADER_SIZE);
+        }
     } else if ((kind == '-' || kind == '+') && pass->pic_section) {
-        move_to(as, kind == '+' ? pass->pic_section : ABSOLUTE_SECTION, pass->offset);
+        const uint32_t section = kind == '+' ? pass->pic_section : ABSOLUTE_SECTION;
+        const uint32_t address = section_at(as, pass->section)->address + pass->offset;
+        move_to(as, section, (uint16_t)(address - section_at(as, section)->address));
     } else if (kind == '=') {
         set_origin(as, skip_blanks(after(operand, 1)));
     } else if (kind && !is_one_of(kind, "AP+-")) {
@@ -311,7 +318,7 @@ static void emit_relocations(Assembler *as) {
         while (piece->content == CONTENT_RESERVED || piece->bytes + piece->size <= fixup.bytes) {
             piece = &object->pieces.items[++index];
         }
-        emit_word(as, piece->offset + fixup.bytes - piece->bytes);
+        emit_word(as, piece_span(object, piece).start + fixup.bytes - piece->bytes);
     }
     emit_word(as, 0);
 }
@@ -320,7 +327,7 @@ static void emit_relocations(Assembler *as) {
 void finish_position_independent_code(Assembler *as) {
     static const uint8_t signature[] = {0xFF, 0x01};
     const uint32_t section = as->pass.pic_section;
-    const uint32_t table = as->pass.offset;
+    const uint32_t table = as->pass.section == section ? as->pass.offset : section_at(as, section)->size;
     move_to(as, section, table);
     emit_relocations(as);
     const uint32_t length = as->pass.offset;
@@ -329,4 +336,8 @@ void finish_position_independent_code(Assembler *as) {
     emit_word(as, length);
     emit_word(as, table);
     section_at(as, section)->placed = true;
+    if (section_at(as, section)->address + length > ADDRESS_SPACE) {
+        error_at(as, section_at(as, section)->opened, "this code runs past the end of memory");
+        as->object->pieces.count = 0;
+    }
 }

@@ -86,9 +86,11 @@ static File *add_file(Assembler *as, Str path, Buffer *contents, bool binary) {
     if (!binary) {
         prepare_source(as, file, contents);
     }
-    file->contents = (Str){arena_text(arena, buffer_str(contents)), contents->size};
-    VEC_PUSH(&as->files, file);
+    file->contents = buffer_str(contents);
     as->text_read += contents->size;
+    VEC_PUSH(&as->files, file);
+    VEC_PUSH(&as->object->texts, *contents);
+    *contents = (Buffer){0};
     return file;
 }
 
@@ -258,7 +260,7 @@ bool source_next_line(Assembler *as, Str *text) {
     Pass *pass = &as->pass;
     while (pass->frames.count && !pass->ended && !pass->stopped) {
         Frame *frame = VEC_LAST(&pass->frames);
-        pass->place = 0;
+        pass->place = as->placeless ? ANY_PLACE : 0;
         if (frame->file ? next_file_line(frame, &pass->line) : expansion_next_line(as, frame)) {
             *text = (Str){pass->line.text, pass->line.length};
             if (as->options->listing) {

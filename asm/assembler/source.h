@@ -48,6 +48,11 @@ static inline uint32_t current_place(Assembler *as) {
     return as->pass.place;
 }
 
+// The current line without its outer blanks, for a message about all of it.
+static inline Str whole_line(const Assembler *as) {
+    return str_trim((Str){as->pass.line.text, as->pass.line.length});
+}
+
 // The file that holds the current line.
 const File *current_file(const Assembler *as);
 

@@ -30,6 +30,8 @@ typedef struct {
     uint32_t section, offset;
 } Segment;
 
+enum { ANY_PLACE = 1 }; // see `placeless`
+
 // What a pass starts afresh.
 typedef struct {
     // source.c
@@ -77,6 +79,7 @@ typedef struct {
     VEC(struct Message) messages;
     VEC(struct Doubt) doubts;
     uint32_t errors, warnings;
+    bool doubted; // even if the warning is off
     bool in_condition;
     bool statement_failed;
     bool stopped;   // by an error that would make all that follows wrong
@@ -93,6 +96,7 @@ typedef struct {
 struct Assembler {
     const AsmOptions *options;
     bool relocatable;
+    bool placeless; // nothing will be reported or described, so one place stands for every line
     Object *object;
     const Board *board;
     Cpu cpu;
@@ -101,6 +105,7 @@ struct Assembler {
     bool dialect_named; // if so, what it cannot read is not read another's way
     DialectSet rivals;  // the other dialects that the source might be in
     Map operations;
+    struct RecentOperation *recent_operations;
     VEC(const char *) macro_names;
     Map monitor_names; // of BoardName
     Map symbols_by_name, symbols_by_spelling;

@@ -20,7 +20,7 @@ static bool has_flag(const Assembler *as, const Operation *operation, unsigned f
 }
 
 // A name, a name after #, or one of the signs = and :=.
-static Str operation_word(Str text) {
+static ALWAYS_INLINE Str operation_word(Str text) {
     const Str name = leading_name(text);
     if (name.length || text.length == 0) {
         return name;
@@ -31,7 +31,7 @@ static Str operation_word(Str text) {
     return (Str){text.text, text.text[0] == '=' ? 1 : str_starts_with(text, ":=") ? 2 : 0};
 }
 
-static void take_operation(const Assembler *as, Statement *statement, Str text) {
+static ALWAYS_INLINE void take_operation(const Assembler *as, Statement *statement, Str text) {
     statement->word = operation_word(text);
     statement->operation = statement->word.length ? operation_named(as, statement->word) : NULL;
     statement->operand = skip_blanks(after(text, statement->word.length));
@@ -70,17 +70,18 @@ static bool is_lone_label(const Assembler *as, const Statement *first) {
 
 // The first word is an operation, and has no colon. It may be a label all the same.
 static bool operation_is_label(const Assembler *as, const Statement *first, bool in_column_1) {
-    const char next = to_upper(char_at(first->operand, 0));
-    if (!in_column_1 && (as->dialect->fixed_fields || !is_one_of(next, "=ESMDA."))) {
-        return false; // the usual case: what follows cannot be EQU, SET, MACRO, DEFL or ASET
-    }
     if (at_end(first->operand)) {
         return in_column_1 && is_lone_label(as, first);
     }
     Statement second;
     take_operation(as, &second, first->operand);
-    if (!is_usable(as, second.operation) || has_flag(as, first->operation, DIRECTIVE_NAMES)) {
-        return in_column_1 && as->dialect->fixed_fields && is_usable(as, second.operation);
+    if (!is_usable(as, second.operation)) {
+        return false;
+    }
+    const bool labels_own_column_1 =
+        as->dialect->fixed_fields || is_6800(as) || has_flag(as, first->operation, DIRECTIVE_NAMES);
+    if (in_column_1 && labels_own_column_1 && char_at(second.operand, 0) != ',') {
+        return true;
     }
     if (has_flag(as, second.operation, DIRECTIVE_NAMES)) {
         const bool is_prose = !in_column_1 && has_flag(as, first->operation, DIRECTIVE_LISTING) &&
@@ -89,8 +90,8 @@ static bool operation_is_label(const Assembler *as, const Statement *first, bool
                (starts_with_value(second.operand) || char_at(second.operand, 0) == '*' ||
                 (in_column_1 && has_flag(as, second.operation, DIRECTIVE_OPENS_BODY)));
     }
-    if (!in_column_1 || as->dialect->fixed_fields) {
-        return in_column_1;
+    if (!in_column_1) {
+        return false;
     }
     if (is_soft(as, first) || macro_of(as, first->operation)) {
         return is_soft(as, first) || has_flag(as, second.operation, DIRECTIVE_DATA);
@@ -201,7 +202,10 @@ Statement split_statement(const Assembler *as, Str text) {
         return statement;
     }
     take_operation(as, &statement, start);
-    if (!can_be_label(statement.word)) {
+    const char next = char_at(statement.operand, 0);
+    const bool is_plain_instruction = !in_column_1 && statement.operation && next != ':' && next != '=' &&
+                                      (as->dialect->fixed_fields || !is_letter(char_at(statement.operand, 1)));
+    if (is_plain_instruction || !can_be_label(statement.word)) {
         return statement;
     }
     Str rest = statement.operand;
@@ -299,8 +303,7 @@ void finish_statement(Assembler *as, Str rest) {
     }
 }
 
-// A blank after a comma is part of the operand if `lenient`.
-static size_t operand_length(const Assembler *as, Str text, bool to_blank) {
+static ALWAYS_INLINE size_t operand_length(const Assembler *as, Str text, bool to_blank) {
     const unsigned stops = CHAR_SPECIAL | (to_blank ? CHAR_BLANK : 0);
     for (size_t i = 0; i < text.length; i++) {
         const char c = text.text[i];
@@ -339,10 +342,12 @@ Str take_operand(Assembler *as, Str rest, Takes takes) {
     const Str tail = skip_blanks(after(rest, length));
     if (as->rivals && length && fixed && !at_end(tail)) {
         doubt_blank(as, operand, trim_end(str_take(rest, operand_length(as, rest, false))));
-    } else if (as->rivals && length && !fixed && RIVAL(as, fixed_fields)) {
+    } else if (as->rivals && length && !fixed && as->rivals & FIXED_FIELD_DIALECTS) {
         doubt_blank(as, str_take(rest, operand_length(as, rest, true)), operand);
     }
-    finish_statement(as, tail);
+    if (tail.length) {
+        finish_statement(as, tail);
+    }
     return operand;
 }
 
@@ -471,6 +476,10 @@ void assemble_line(Assembler *as, Str text) {
         pass->statement_failed = false;
         if (pass->recording) {
             record_line(as, text);
+        } else if (text.text[0] == ';') {
+            if (!pass->skipping) {
+                read_comment(as, text);
+            }
         } else {
             Statement statement = split_statement(as, text);
             if (pass->skipping) {

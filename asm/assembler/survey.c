@@ -14,7 +14,7 @@ typedef struct {
     Map shadowed; // operations that the source defines as macros
     const File *file;
     Str line;
-    uint32_t line_number;
+    uint32_t line_number, lines_left;
     unsigned depth; // of includes
     int open_conditionals;
     char comment_end;
@@ -351,6 +351,9 @@ static void survey_statement(Surveyor *surveyor, Str start, bool in_column_1) {
                                                                              : 1;
     const Operation *operation = colons ? NULL : operation_of(surveyor, word);
     rest = skip_blanks(after(rest, colons));
+    if (!colons && surveyor->shadowed.count && map_get(&surveyor->shadowed, word)) {
+        return; // a macro call, whose arguments may be anything
+    }
     if (word.length && (!operation || in_column_1)) {
         const Str second = first_word(rest);
         const Operation *next = operation_of(surveyor, second);
@@ -358,6 +361,10 @@ static void survey_statement(Surveyor *surveyor, Str start, bool in_column_1) {
             operation &&
             (!operation->directive ? !operation->intel.first || operation->is_heath_alias
                                    : operation->directive->flags & DIRECTIVE_SOFT);
+        if (!operation && !colons && !in_column_1 && next && next->directive &&
+            next->directive->flags & DIRECTIVE_SOFT) {
+            return; // as likely an unknown operation and its operand
+        }
         if (!operation || next || (is_soft && at_end(rest))) {
             label = word;
             word = second;
@@ -413,9 +420,8 @@ static void survey_file(Surveyor *surveyor, const File *file) {
         const char *end = memchr(rest.text, '\n', rest.length);
         const Str line = surveyor->line = (Str){rest.text, (size_t)(end - rest.text)};
         rest = after(rest, line.length + 1);
-        if (++surveyor->line_number > MOST_LINES) {
-            break;
-        }
+        surveyor->line_number++;
+        surveyor->ended = --surveyor->lines_left == 0;
         if (!surveyor->comment_end) {
             survey_line(surveyor, line);
         } else if (str_find(line, surveyor->comment_end) < line.length) {
@@ -452,6 +458,19 @@ static bool take_setting(Surveyor *surveyor, Str setting, Diag *diag) {
                       STR_ARGS(key), STR_ARGS(value), expected);
 }
 
+// Whether the text at `index` comes first in a comment, and is not in a string.
+static bool starts_comment(Str line, size_t index) {
+    size_t i = 0;
+    while (i < index && line.text[i] != ';' && !(line.text[i] == '*' && str_trim(str_take(line, i)).length == 0)) {
+        const size_t quoted = is_one_of(line.text[i], "'\"") ? quoted_length(after(line, i), (Quoting){0}) : 0;
+        i += quoted ? quoted : 1;
+    }
+    while (i < index && is_one_of(line.text[i], ";* \t")) {
+        i++;
+    }
+    return i == index && str_trim(str_take(line, index)).length > 0;
+}
+
 // "kit77:" after a ; or a *, and then settings such as board=h8. Other words are for other tools.
 static bool read_settings(Surveyor *surveyor, Diag *diag) {
     static const char tag[] = "kit77:";
@@ -469,8 +488,7 @@ static bool read_settings(Surveyor *surveyor, Diag *diag) {
             surveyor->line_number++;
         }
         surveyor->line = (Str){line, strcspn(line, "\n")};
-        const Str before = trim_end((Str){line, (size_t)(start - line)});
-        if (!is_one_of(char_at(before, before.length - 1), ";*")) {
+        if (!starts_comment(surveyor->line, (size_t)(start - line))) {
             continue;
         }
         note(surveyor, CLUE_KIT77_COMMENT, (Str){start, strlen(tag)});
@@ -484,8 +502,8 @@ static bool read_settings(Surveyor *surveyor, Diag *diag) {
     return true;
 }
 
-bool survey_source(Assembler *as, const File *file, Survey *survey, Diag *diag) {
-    Surveyor surveyor = {as, survey, .shadowed = {.ignore_case = true}, .file = file};
+bool survey_source(Assembler *as, const File *file, uint32_t most_lines, Survey *survey, Diag *diag) {
+    Surveyor surveyor = {as, survey, .shadowed = {.ignore_case = true}, .file = file, .lines_left = most_lines};
     const bool ok = read_settings(&surveyor, diag);
     if (as->cpu == CPU_NONE && survey->board) {
         as->cpu = survey->board->cpu; // only a lead, until the verdict

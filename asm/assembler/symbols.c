@@ -21,15 +21,15 @@ static void key_add(Key *key, Str part) {
     key->length += part.length;
 }
 
-// 1$ and $$NAME are always local.
-static bool is_local_form(Str name) {
+// 1$ is always local, and so is asl's $$NAME.
+static bool is_local_form(const Assembler *as, Str name) {
     return is_digit(name.text[0]) ||
-           (name.length > 2 && name.text[0] == '$' && name.text[1] == '$');
+           (name.text[0] == '$' && char_at(name, 1) == '$' && !as->dialect->dollar_names);
 }
 
 // The part of a name that counts.
-static Str significant(const Assembler *as, Str name, char room[LONGEST_NAME]) {
-    if (as->dialect->inner_dollar == DOLLAR_DROPPED && !is_local_form(name)) {
+static ALWAYS_INLINE Str significant(const Assembler *as, Str name, char room[LONGEST_NAME]) {
+    if (as->dialect->inner_dollar == DOLLAR_DROPPED && !is_local_form(as, name)) {
         name = without_dollars(name, room, LONGEST_NAME);
     }
     const size_t limit = as->options->name_length;
@@ -72,10 +72,10 @@ static Symbol *add_symbol(Assembler *as, Map *map, Str key, Str spelling) {
 }
 
 // Leaves in `*key` the name under which the symbol is, or would be, kept.
-static Symbol *look_up(const Assembler *as, Str *key, Key *room, Reach *reach) {
+static ALWAYS_INLINE Symbol *look_up(const Assembler *as, Str *key, Key *room, Reach *reach) {
     Symbol *symbol = NULL;
     *reach = REACH_SCOPE;
-    if (!is_local_form(*key)) {
+    if (!is_local_form(as, *key)) {
         symbol = map_get(&as->symbols_by_name, *key);
         *reach = symbol ? symbol->reach : REACH_GLOBAL;
     }

@@ -84,7 +84,7 @@ void parse_push_atom(Parse *parse, const Atom *atom) {
         push_definition(parse, entry->definition, atom->text);
     } else if (entry && entry->state != SYMBOL_KNOWN) {
         parse->faulty |= entry->state == SYMBOL_FAULTY;
-        push_term(parse, TERM_SYMBOL, mark_of(parse->as, atom->text).column,
+        push_term(parse, TERM_SYMBOL, column_of(parse->as, atom->text),
                   (int32_t)atom->symbol->index);
     } else {
         push_term(parse, TERM_NUMBER, 0, atom->value.number);
@@ -428,7 +428,7 @@ static int symbol_token(Parse *parse, TokenValue *value, Str name) {
 }
 
 // $1F, @17 and DDE's x.1f are made of the characters of names. Returns the prefix's length.
-static size_t number_prefix(const Parse *parse, Str word, uint32_t *base) {
+static ALWAYS_INLINE size_t number_prefix(const Parse *parse, Str word, uint32_t *base) {
     const Dialect *dialect = parse->dialect;
     size_t length = 0;
     *base = word.text[0] == '@' ? 8 : 16;
@@ -444,8 +444,7 @@ static size_t number_prefix(const Parse *parse, Str word, uint32_t *base) {
 }
 
 int token_word(Parse *parse, TokenValue *value) {
-    const Str word = leading_name(parse->token);
-    const bool is_whole_operand = word.length == parse->text.length;
+    const Str word = parse->bypassed ? parse->token : leading_name(parse->token);
     uint32_t base = 0;
     const size_t prefix = number_prefix(parse, word, &base);
     if (prefix) {
@@ -457,7 +456,7 @@ int token_word(Parse *parse, TokenValue *value) {
         return token_location(parse, value);
     }
     const char initial = to_upper(word.text[0]);
-    if (initial == 'N' || (!is_whole_operand && is_one_of(initial, "HLS"))) {
+    if (initial == 'N' || (!parse->bypassed && is_one_of(initial, "HLS"))) {
         const int keyword = keyword_token(parse, value, word);
         if (keyword) {
             return keyword;

@@ -216,6 +216,7 @@ bool reach_verdict(Assembler *as, const Survey *survey, Diag *diag) {
                                 : options->fallback_board;
     as->dialect = options->dialect ? options->dialect : survey->dialect;
     as->dialect_named = as->dialect != NULL;
+    as->rivals = 0;
     if (as->board) {
         explain(as, diag, "board", as->board->name,
                 options->board  ? "it was given"

@@ -22,12 +22,6 @@ bool link_warn(Link *link, Warning warning, const Object *object, Mark mark, con
 // The address in the board's own notation.
 NumberText link_address(const Link *link, uint32_t address);
 
-// The addresses that a piece loads at, once its section is placed.
-static inline Span piece_span(const Object *object, const Piece *piece) {
-    const uint32_t start = object->sections.items[piece->section].address + piece->offset;
-    return (Span){start, start + piece->size};
-}
-
 // The steps, in order.
 bool link_place_sections(Link *link); // place.c
 void link_resolve(Link *link);        // resolve.c

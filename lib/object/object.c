@@ -3,6 +3,10 @@
 enum { MOST_NOTES_EACH_END = 4 }; // of a long chain of calls
 
 void object_free(Object *object) {
+    for (size_t i = 0; i < object->texts.count; i++) {
+        buffer_free(&object->texts.items[i]);
+    }
+    VEC_FREE(&object->texts);
     VEC_FREE(&object->files);
     VEC_FREE(&object->places);
     VEC_FREE(&object->sections);

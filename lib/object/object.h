@@ -101,13 +101,20 @@ typedef struct {
     VEC(ObjectSymbol) symbols;
     VEC(Term) terms;
     VEC(Fixup) fixups;
-    Arena arena; // holds every string
+    VEC(Buffer) texts; // of the files, which places point into
+    Arena arena; // holds every other string
 } Object;
 
 void object_free(Object *object);
 
 static inline const Term *object_terms(const Object *object, Expression expression) {
     return object->terms.items + expression.first;
+}
+
+// The addresses that a piece loads at, once its section is placed.
+static inline Span piece_span(const Object *object, const Piece *piece) {
+    const uint32_t start = object->sections.items[piece->section].address + piece->offset;
+    return (Span){start, start + piece->size};
 }
 
 // An offset into a section that has been placed becomes a number.
