@@ -92,7 +92,7 @@ const Directive directives[] = {
     {"DEPHASE",   run_dephase,       0,                 NONE,   0,    HINT_NOT_HEATH},
     {".DEPHASE",  run_dephase,       0,                 NONE,   0,    HINT_M80},
     {"CODE",      run_code,          0,                 MAYBE,  SOFT, HINT_NONE},
-    {"DUMMY",     run_dummy,         0,                 MAYBE,  SOFT, HINT_MODERN},
+    {"DUMMY",     run_dummy,         0,                 NONE,   SOFT, HINT_MODERN},
 
     // Conditionals
     {"IF",        run_if,     TEST_DIALECT,           TEXT, TEST,        HINT_NONE},

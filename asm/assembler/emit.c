@@ -203,5 +203,9 @@ Bytes string_bytes(Assembler *as, Str quoted) {
         doubt(as, mark_of(as, quoted), rival, "the backslash",
               escapes ? "an escape" : "a character", escapes ? "a character" : "an escape");
     }
-    return string_bytes_quietly(as, quoted, quoting_of(as, as->dialect));
+    const Bytes bytes = string_bytes_quietly(as, quoted, quoting_of(as, as->dialect));
+    if (as->dialect->clears_bit_7) {
+        clear_stray_bit_7(&as->scratch);
+    }
+    return bytes;
 }

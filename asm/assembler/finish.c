@@ -254,6 +254,8 @@ static void review_orphan(Assembler *as, const Symbol *symbol) {
 }
 
 void review_symbols(Assembler *as) {
+    enum { MOST_REVIEWED = 5000 };
+    unsigned orphans = 0;
     const bool wants_unused = warning_is_on(&as->options->warnings, WARNING_UNUSED_LABEL);
     for (size_t i = 0; i < as->symbols.count; i++) {
         const Symbol *symbol = as->symbols.items[i];
@@ -263,8 +265,7 @@ void review_symbols(Assembler *as) {
             error_at(as, symbol->use.exported, "'%s' is public, but is never defined", entry->name);
         } else if (is_builtin(entry)) {
             review_builtin(as, symbol);
-        } else if (symbol->use.orphan.place && !symbol->use.used &&
-                   as->pass.warnings < MOST_MESSAGES) {
+        } else if (symbol->use.orphan.place && !symbol->use.used && orphans++ < MOST_REVIEWED) {
             review_orphan(as, symbol);
         } else if (wants_unused && entry->is_label && !symbol->use.used) {
             warn_at(as, WARNING_UNUSED_LABEL, entry->defined, "nothing uses the label '%s'",

@@ -59,7 +59,7 @@ static int fail_register(Assembler *as, Str text, bool is_pair, const char *twin
     if (text.length == 0 || pasted_character_name(text)) {
         fail_unexpected(as, text, wanted);
     } else if (twin) {
-        fail(as, text, "'%.*s' is not a register; did you mean %s?", STR_ARGS(text), twin);
+        fail(as, text, "this is not a register; did you mean %s?", twin);
     } else {
         fail(as, text, "expected %s, not '%.*s'", wanted, STR_ARGS(text));
     }
@@ -82,8 +82,8 @@ static int register_by_value(Assembler *as, Str text, bool is_pair, const char *
     }
     if (is_number && twin && !as->dialect_named) {
         warn_at(as, WARNING_REGISTER_VALUE, mark_of(as, text),
-                "'%.*s' is %d, which stands for register %c; did you mean %s?", STR_ARGS(text),
-                (int)value.number, "BCDEHLMA"[value.number], twin);
+                "the value %d stands here for register %c; did you mean %s?", (int)value.number,
+                "BCDEHLMA"[value.number], twin);
     }
     return value.number;
 }

@@ -17,6 +17,7 @@ enum {
     MOST_SECTIONS = 10000,
     MOST_PARAMETERS = 256, // of a macro, with its LOCALs
     MOST_PASSES = 32,
+    MOST_ERRORS = 20000, // after which the source is read no further
     MOST_MESSAGES = 200, // errors, and as many warnings
 };
 

@@ -154,8 +154,8 @@ static void push_expansion(Assembler *as, Expansion expansion, uint32_t parent) 
     *kept = expansion;
     source_push(as, (Frame){.expansion = kept, .parent = parent});
     if (as->pass.frames.count > DEEPEST_EXPANSION) {
-        fail_and_stop(as, whole_line(as),
-                      "macros and repeats nest deeper than the limit of %d", DEEPEST_EXPANSION);
+        fail_and_stop(as, whole_line(as), "macros and repeats nest deeper than the limit of %d",
+                      DEEPEST_EXPANSION);
     }
 }
 

@@ -46,8 +46,10 @@ bool try_expression(Assembler *as, const Dialect *dialect, Str text, Expression 
 }
 
 static void classify(Assembler *as, Expr *expr) {
-    const bool is_lone_symbol = expr->terms.count == 1 && object_terms(as->object, expr->terms)->kind == TERM_SYMBOL;
-    const Result result = is_lone_symbol ? RESULT_NOT_YET : object_evaluate(as->object, expr->terms, &expr->value);
+    const bool is_lone_symbol =
+        expr->terms.count == 1 && object_terms(as->object, expr->terms)->kind == TERM_SYMBOL;
+    const Result result =
+        is_lone_symbol ? RESULT_NOT_YET : object_evaluate(as->object, expr->terms, &expr->value);
     if (result == RESULT_DIVISION_BY_ZERO) {
         fail(as, expr->text, "division by zero");
     } else if (result == RESULT_NOT_YET) {
@@ -67,7 +69,8 @@ static bool read_simple(Parse *parse, Expr *expr) {
     TokenValue second = {.atom = {.text = {0}}};
     if (word.length == text.length) {
         read_word(parse, word, &first);
-    } else if (text.length == 3 && text.text[0] == '\'' && text.text[2] == '\'' && text.text[1] != '\'') {
+    } else if (text.length == 3 && text.text[0] == '\'' && text.text[2] == '\'' &&
+               text.text[1] != '\'') {
         parse->token = text;
         token_string(parse, &first);
     } else if (word.length && sign == '+' && is_digit(char_at(text, word.length + 1)) &&
@@ -82,7 +85,8 @@ static bool read_simple(Parse *parse, Expr *expr) {
         return true;
     }
     const Symbol *symbol = first.atom.symbol;
-    if (!second.atom.text.length && !parse->traits && first.atom.value.section == ABSOLUTE_SECTION &&
+    if (!second.atom.text.length && !parse->traits &&
+        first.atom.value.section == ABSOLUTE_SECTION &&
         (!symbol || symbol_entry(parse->as, symbol)->state == SYMBOL_KNOWN)) {
         expr->state = EXPR_CONSTANT;
         expr->value = first.atom.value;
@@ -114,7 +118,8 @@ Expr read_expression(Assembler *as, Str text, Field field) {
     if (!parse.failed && !parse.faulty) {
         classify(as, &expr);
     }
-    const bool doubted = expr.state != EXPR_FAULTY && parse.traits & DOUBTFUL_TRAITS && as->rivals && !as->parsing &&
+    const bool doubted = expr.state != EXPR_FAULTY && parse.traits & DOUBTFUL_TRAITS &&
+                         as->rivals && !as->parsing &&
                          doubt_expression(as, &expr, parse.traits, field);
     if (expr.state == EXPR_CONSTANT && !doubted) {
         as->object->terms.count = first;

@@ -108,7 +108,8 @@ static bool is_built_in(const Operation *operation) {
            operation->other_cpu;
 }
 
-const Operation *operation_search(const Assembler *as, Str word, RecentOperation *slot, uint64_t letters) {
+const Operation *operation_search(const Assembler *as, Str word, RecentOperation *slot,
+                                  uint64_t letters) {
     const Operation *operation = map_get(&as->operations, word);
     if (operation && is_built_in(operation)) {
         *slot = (RecentOperation){letters, operation};
@@ -121,7 +122,8 @@ const Operation *operation_search(const Assembler *as, Str word, RecentOperation
         operation = map_get(&as->operations, after(word, 1));
         return operation && operation->directive ? operation : NULL;
     }
-    if (as->dialect && as->dialect->inner_dollar == DOLLAR_DROPPED && str_find(word, '$') < word.length) {
+    if (as->dialect && as->dialect->inner_dollar == DOLLAR_DROPPED &&
+        str_find(word, '$') < word.length) {
         char name[LONGEST_NAME];
         operation = map_get(&as->operations, without_dollars(word, name, sizeof name));
         return operation && macro_of(as, operation) ? operation : NULL;
@@ -130,6 +132,9 @@ const Operation *operation_search(const Assembler *as, Str word, RecentOperation
 }
 
 Str suggest_operation(const Assembler *as, Str word) {
+    if (as->pass.errors > MOST_MESSAGES || as->pass.skipping) {
+        return (Str){0}; // nobody would see it
+    }
     Suggestion suggestion = suggestion_for(word);
     const Instruction *table = isa_table(as->cpu);
     for (size_t i = 0; i < as->macro_names.count; i++) {

@@ -93,7 +93,8 @@ typedef struct RecentOperation {
 
 enum { RECENT_BITS = 10 };
 
-const Operation *operation_search(const Assembler *as, Str word, RecentOperation *slot, uint64_t letters);
+const Operation *operation_search(const Assembler *as, Str word, RecentOperation *slot,
+                                  uint64_t letters);
 
 // Returns NULL for an unknown word. A directive may have a dot in front.
 static inline const Operation *operation_named(const Assembler *as, Str word) {
@@ -102,7 +103,8 @@ static inline const Operation *operation_named(const Assembler *as, Str word) {
     for (size_t i = 0; i < word.length; i++) {
         letters = letters << 8 | (uint8_t)word.text[i] | CASE_BIT;
     }
-    RecentOperation *slot = &as->recent_operations[letters * 0x9E3779B97F4A7C15U >> (64 - RECENT_BITS)];
+    RecentOperation *slot =
+        &as->recent_operations[letters * 0x9E3779B97F4A7C15U >> (64 - RECENT_BITS)];
     return slot->letters == letters && word.length < sizeof letters
                ? slot->operation
                : operation_search(as, word, slot, letters);

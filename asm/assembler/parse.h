@@ -15,7 +15,8 @@ enum {
     TRAIT_SUM = 1 << 4,
     TRAIT_PRECEDENCE = 1 << 5, // a product after a sum
     TRAIT_PARENTHESES = 1 << 6,
-    DOUBTFUL_TRAITS = TRAIT_DIVISION | TRAIT_HIGH_LOW | TRAIT_PAIR | TRAIT_LOCATION | TRAIT_PRECEDENCE,
+    DOUBTFUL_TRAITS =
+        TRAIT_DIVISION | TRAIT_HIGH_LOW | TRAIT_PAIR | TRAIT_LOCATION | TRAIT_PRECEDENCE,
 };
 
 // A value in an expression: a symbol that has none yet, or else `value`.

@@ -265,10 +265,8 @@ void run_dephase(Assembler *as, const Statement *statement, int variant) {
 // crasm's DUMMY counts addresses and emits nothing, until CODE.
 void run_dummy(Assembler *as, const Statement *statement, int variant) {
     (void)variant;
+    (void)statement;
     as->pass.dummy = true;
-    if (char_at(statement->operand, 0) == '=') {
-        set_origin(as, skip_blanks(after(statement->operand, 1)));
-    }
 }
 
 // Heath's CODE PIC[,ADDRESS], CODE ABS, CODE -REL and CODE +REL, and crasm's bare CODE.
@@ -290,8 +288,6 @@ void run_code(Assembler *as, const Statement *statement, int variant) {
         const uint32_t section = kind == '+' ? pass->pic_section : ABSOLUTE_SECTION;
         const uint32_t address = section_at(as, pass->section)->address + pass->offset;
         move_to(as, section, (uint16_t)(address - section_at(as, section)->address));
-    } else if (kind == '=') {
-        set_origin(as, skip_blanks(after(operand, 1)));
     } else if (kind && !is_one_of(kind, "AP+-")) {
         fail_unexpected(as, operand, "PIC, ABS, +REL or -REL");
     }
@@ -327,7 +323,8 @@ static void emit_relocations(Assembler *as) {
 void finish_position_independent_code(Assembler *as) {
     static const uint8_t signature[] = {0xFF, 0x01};
     const uint32_t section = as->pass.pic_section;
-    const uint32_t table = as->pass.section == section ? as->pass.offset : section_at(as, section)->size;
+    const uint32_t table =
+        as->pass.section == section ? as->pass.offset : section_at(as, section)->size;
     move_to(as, section, table);
     emit_relocations(as);
     const uint32_t length = as->pass.offset;

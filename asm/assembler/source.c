@@ -12,6 +12,7 @@
 #include "lib/base/text.h"
 
 enum { BIT_7 = 0x80, EDITOR_DIGITS = 5 };
+enum { COST_OF_A_MISS = 2048 }; // towards MOST_TEXT, so that a loop cannot look for files for ever
 
 // Microsoft's editor starts a line with five digits that have bit 7 set, and a blank or a tab.
 static size_t editor_number_length(const uint8_t *text) {
@@ -52,8 +53,7 @@ static void drop_form_feeds(Buffer *text) {
     buffer_truncate(text, size);
 }
 
-// Text in UTF-8 is left, to be named by a message if it is not in a comment.
-static void clear_stray_bit_7(Buffer *text) {
+void clear_stray_bit_7(Buffer *text) {
     for (size_t i = 0; i < text->size; i++) {
         uint32_t code_point = 0;
         const size_t length =
@@ -110,6 +110,7 @@ const File *source_open(Assembler *as, const char *path, bool binary, const char
     if (file) {
         map_put(&as->files_by_request, str(arena_text(&as->object->arena, str(path))), file);
     }
+    as->text_read += file ? 0 : COST_OF_A_MISS;
     buffer_free(&contents);
     buffer_free(&found);
     return file;
@@ -248,6 +249,9 @@ static bool within_limits(Assembler *as) {
     if (++pass->lines_read > MOST_LINES) {
         return fail_and_stop(as, start, "the source expands to more than the limit of %d lines",
                              MOST_LINES);
+    }
+    if (pass->errors > MOST_ERRORS) {
+        return fail_and_stop(as, start, "there are more errors than the limit of %d", MOST_ERRORS);
     }
     if (as->text_read > MOST_TEXT) {
         return fail_and_stop(as, start, "the source expands to more than the limit of %d MiB",

@@ -33,6 +33,9 @@ const File *source_find(Assembler *as, Str name, const char *extension, const Fi
 // The file name in the operand of an INCLUDE, without its quotes or brackets. It is removed.
 Str take_file_name(Str *operand);
 
+// As the 8080 assemblers do. Text in UTF-8 is left, to be named by a message.
+void clear_stray_bit_7(Buffer *text);
+
 void source_push(Assembler *as, Frame frame);
 void source_pop(Assembler *as);
 

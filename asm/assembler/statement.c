@@ -203,8 +203,9 @@ Statement split_statement(const Assembler *as, Str text) {
     }
     take_operation(as, &statement, start);
     const char next = char_at(statement.operand, 0);
-    const bool is_plain_instruction = !in_column_1 && statement.operation && next != ':' && next != '=' &&
-                                      (as->dialect->fixed_fields || !is_letter(char_at(statement.operand, 1)));
+    const bool is_plain_instruction =
+        !in_column_1 && statement.operation && next != ':' && next != '=' &&
+        (as->dialect->fixed_fields || !is_letter(char_at(statement.operand, 1)));
     if (is_plain_instruction || !can_be_label(statement.word)) {
         return statement;
     }

@@ -72,8 +72,9 @@ static void survey_number(Surveyor *surveyor, Str word) {
         return;
     } else if (str_find(digits, '$') < digits.length) {
         note(surveyor, CLUE_DRI, word);
-    } else if (is_digit(last) && parse_digits(word, 10, &value) && value > UINT16_MAX) {
+    } else if (parse_number(word, &value) && value > UINT16_MAX) {
         note(surveyor, CLUE_MODERN, word);
+        note(surveyor, CLUE_WIDE_NUMBER, word);
     }
 }
 
@@ -95,6 +96,15 @@ static void survey_word(Surveyor *surveyor, Str word, char next) {
     }
 }
 
+// An operation, or a label and then an operation.
+static bool is_like_statement(const Surveyor *surveyor, Str text) {
+    text = skip_blanks(text);
+    const Str first = leading_name(text);
+    const Str rest = after(text, first.length);
+    return operation_of(surveyor, first) || (first.length && char_at(rest, 0) == ':') ||
+           (first.length && operation_of(surveyor, leading_name(skip_blanks(rest))));
+}
+
 // What follows a blank after an operand, or after an operation that takes none.
 static void survey_tail(Surveyor *surveyor, Str field, Str tail) {
     const char first = char_at(tail, 0);
@@ -102,7 +112,7 @@ static void survey_tail(Surveyor *surveyor, Str field, Str tail) {
         note(surveyor, CLUE_SEMICOLON_COMMENT, tail);
         return;
     }
-    if (first == '!' && operation_of(surveyor, leading_name(skip_blanks(after(tail, 1))))) {
+    if (first == '!' && is_like_statement(surveyor, after(tail, 1))) {
         note(surveyor, CLUE_DRI, str_take(tail, 1));
         return;
     }
@@ -110,6 +120,7 @@ static void survey_tail(Surveyor *surveyor, Str field, Str tail) {
         return;
     }
     Str words = str_take(tail, str_find(tail, ';'));
+    const bool has_semicolon = words.length < tail.length;
     const Str word = str_word(&words);
     const char last = char_at(field, field.length - 1);
     const bool is_near =
@@ -125,6 +136,9 @@ static void survey_tail(Surveyor *surveyor, Str field, Str tail) {
     } else if (field.length && (is_one_of(last, ",+-/(&|") || is_one_of(first, ",+-/&|<>=") ||
                                 (first == '*' && is_near && !is_letter(char_at(words, 0))))) {
         note(surveyor, CLUE_BLANK_IN_OPERAND, word);
+        if (has_semicolon) {
+            note(surveyor, CLUE_SEMICOLON_COMMENT, word);
+        }
     } else {
         note(surveyor, CLUE_BARE_COMMENT, word);
         if (words.length) {
@@ -461,8 +475,10 @@ static bool take_setting(Surveyor *surveyor, Str setting, Diag *diag) {
 // Whether the text at `index` comes first in a comment, and is not in a string.
 static bool starts_comment(Str line, size_t index) {
     size_t i = 0;
-    while (i < index && line.text[i] != ';' && !(line.text[i] == '*' && str_trim(str_take(line, i)).length == 0)) {
-        const size_t quoted = is_one_of(line.text[i], "'\"") ? quoted_length(after(line, i), (Quoting){0}) : 0;
+    while (i < index && line.text[i] != ';' &&
+           !(line.text[i] == '*' && str_trim(str_take(line, i)).length == 0)) {
+        const size_t quoted =
+            is_one_of(line.text[i], "'\"") ? quoted_length(after(line, i), (Quoting){0}) : 0;
         i += quoted ? quoted : 1;
     }
     while (i < index && is_one_of(line.text[i], ";* \t")) {
@@ -502,8 +518,10 @@ static bool read_settings(Surveyor *surveyor, Diag *diag) {
     return true;
 }
 
-bool survey_source(Assembler *as, const File *file, uint32_t most_lines, Survey *survey, Diag *diag) {
-    Surveyor surveyor = {as, survey, .shadowed = {.ignore_case = true}, .file = file, .lines_left = most_lines};
+bool survey_source(Assembler *as, const File *file, uint32_t most_lines, Survey *survey,
+                   Diag *diag) {
+    Surveyor surveyor = {as, survey, .shadowed = {.ignore_case = true}, .file = file,
+                         .lines_left = most_lines};
     const bool ok = read_settings(&surveyor, diag);
     if (as->cpu == CPU_NONE && survey->board) {
         as->cpu = survey->board->cpu; // only a lead, until the verdict

@@ -42,6 +42,7 @@ typedef enum {
     CLUE_ORG,
     CLUE_DOTTED_DIRECTIVE,
     CLUE_MODERN,
+    CLUE_WIDE_NUMBER,
     CLUE_KIT77_COMMENT,
     CLUE_COUNT,
 } ClueKind;
@@ -61,7 +62,8 @@ typedef struct {
 
 // Reads the file and those that it includes, up to `most_lines`. Only a bad kit77: comment is
 // reported.
-bool survey_source(Assembler *as, const File *file, uint32_t most_lines, Survey *survey, Diag *diag);
+bool survey_source(Assembler *as, const File *file, uint32_t most_lines, Survey *survey,
+                   Diag *diag);
 
 // Sets the board, the CPU, the dialect and its rivals. Fails if they contradict each other.
 bool reach_verdict(Assembler *as, const Survey *survey, Diag *diag);

@@ -109,13 +109,20 @@ static Verdict judge_heath(const Survey *survey, ClueKind clue) {
     return because(survey, clue, DIALECT_HEATH, settled ? 0 : SET_OF(DIALECT_INTEL));
 }
 
-static Verdict judge_intel_family(const Survey *survey) {
+// Too little to choose Heath's dialect, but enough to warn of it.
+static bool might_be_heath(const Assembler *as, const Survey *survey) {
+    const bool has_its_labels = as->board == &h8_board && has(survey, CLUE_BARE_LABEL) &&
+                                !has(survey, CLUE_COLON_LABEL) &&
+                                !has(survey, CLUE_SEMICOLON_COMMENT);
+    return !objections_to_heath(survey) &&
+           (has_its_labels || has(survey, CLUE_OFFSET_OCTAL) || has(survey, CLUE_STAR_COMMENT) ||
+            has(survey, CLUE_HEATH_HABIT));
+}
+
+static Verdict judge_intel_family(const Assembler *as, const Survey *survey) {
     static const ClueKind to_dri[] = {CLUE_LONE_NUMBER, CLUE_BARE_LABEL, CLUE_DOLLAR_IN_NAME,
                                       CLUE_STAR_COMMENT};
-    const bool might_be_heath = !objections_to_heath(survey) &&
-                                (has(survey, CLUE_OFFSET_OCTAL) || has(survey, CLUE_STAR_COMMENT) ||
-                                 has(survey, CLUE_HEATH_HABIT));
-    const DialectSet open = INTEL_FAMILY | (might_be_heath ? SET_OF(DIALECT_HEATH) : 0);
+    const DialectSet open = INTEL_FAMILY | (might_be_heath(as, survey) ? SET_OF(DIALECT_HEATH) : 0);
     const bool is_ours = has(survey, CLUE_KIT77_COMMENT);
     if (has(survey, CLUE_DOTTED_DIRECTIVE) && !has(survey, CLUE_M80)) {
         return because(survey, CLUE_DOTTED_DIRECTIVE, DIALECT_MODERN, 0);
@@ -131,7 +138,8 @@ static Verdict judge_intel_family(const Survey *survey) {
         return because(survey, has(survey, CLUE_DRI) ? CLUE_DRI : CLUE_LINE_NUMBER, DIALECT_DRI, 0);
     }
     if (has(survey, CLUE_MODERN)) {
-        return because(survey, CLUE_MODERN, DIALECT_MODERN, SET_OF(DIALECT_INTEL));
+        return because(survey, CLUE_MODERN, DIALECT_MODERN,
+                       has(survey, CLUE_WIDE_NUMBER) ? 0 : SET_OF(DIALECT_INTEL));
     }
     if (has(survey, CLUE_M80_OR_LATER) && !is_ours) {
         return because(survey, CLUE_M80_OR_LATER, DIALECT_M80, open);
@@ -154,7 +162,7 @@ static Verdict judge(const Assembler *as, const Survey *survey) {
                        DIALECT_DDE, 0);
     }
     const ClueKind heath = clue_to_heath(as, survey);
-    return heath != CLUE_COUNT ? judge_heath(survey, heath) : judge_intel_family(survey);
+    return heath != CLUE_COUNT ? judge_heath(survey, heath) : judge_intel_family(as, survey);
 }
 
 static void explain(const Assembler *as, Diag *diag, const char *subject, const char *choice,
@@ -202,7 +210,7 @@ static bool choose_cpu(Assembler *as, const Survey *survey, Diag *diag) {
         reason = "the source says so";
     } else if (as->cpu == CPU_NONE) {
         clue = cpu_from_mnemonics(survey, as->dialect, &as->cpu);
-        reason = clue->count ? "this is of that CPU" : "nothing points to another";
+        reason = clue->count ? "this line is written for it" : "nothing points to another";
     }
     as->instructions = isa_table(as->cpu);
     explain(as, diag, "CPU", cpu_name(as->cpu), reason, clue);

@@ -102,7 +102,7 @@ typedef struct {
     VEC(Term) terms;
     VEC(Fixup) fixups;
     VEC(Buffer) texts; // of the files, which places point into
-    Arena arena; // holds every other string
+    Arena arena;       // holds every other string
 } Object;
 
 void object_free(Object *object);

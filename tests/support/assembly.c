@@ -57,8 +57,8 @@ void check_sources(const SourceCase *cases, size_t count, AsmOptions options) {
         assert_true(options.dialect || strcmp(each->dialect, "auto") == 0);
         Assembly assembly = assemble_text(buffer_str(&source), options, NULL);
         if (!is_as_expected(&assembly, each->result)) {
-            print_error("%s: %s\n  wanted %s, got %s\n%s", each->dialect, each->source, each->result,
-                        buffer_text(&assembly.hex), buffer_text(&assembly.messages));
+            print_error("%s: %s\n  wanted %s, got %s\n%s", each->dialect, each->source,
+                        each->result, buffer_text(&assembly.hex), buffer_text(&assembly.messages));
             wrong++;
         }
         assembly_free(&assembly);

@@ -210,7 +210,7 @@ static const SourceCase others[] = {
     {"auto", " .org 5|x .equ 2|.db x| .dw $| .byte \"a\\n\"| .word 1| .text \"b\"| .block 1| .fill 2,7| .end", "020600610A010062000707"},
     {"auto", "#define EQU .EQU|#define N 2|X EQU N|#ifdef N| .db X|#else| .db 9|#endif", "02"},
     {"auto", " CPU 6800|* = $100|X = 5| ldaa #X + 1| db 'A', \"BC\"| dw *| asc \"\\0\"| code", "8606414243010500"},
-    {"auto", " cpu 6800| dummy = $10|v ds 1|w ds 1| code|* = $100| ldaa w", "9611"},
+    {"auto", " cpu 6800| dummy|* = $10|v ds 1|w ds 1| code|* = $100| ldaa w", "9611"},
     {"auto", " DB 2+3<<2,7&4+1,1||6&8,~3+4,17%4,5^1,3==3,3!=3,1&&2,!0", "0E0501F80104FF00FFFF"},
     {"auto", "CLOCK EQU 2000000| DB CLOCK/9600", "D0"},
     {"modern", " DW 65536", "!does not fit in 16 bits"},

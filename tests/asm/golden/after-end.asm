@@ -1,0 +1,5 @@
+; flags:
+	NOP
+	INCLUDE	ends.inc
+	MVI	A,1
+	RET

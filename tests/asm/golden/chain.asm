@@ -1,0 +1,2 @@
+; flags:
+	INCLUDE	CHAIN.INC

@@ -1,0 +1,3 @@
+; flags:
+HEN	EQU	EGG
+EGG	EQU	HEN

@@ -1,0 +1,48 @@
+; flags: --dialect modern
+	DB
+	DS	-1
+	DS	2,300
+	ALIGN	0
+	RADIX	20
+	ELSE
+	ENDIF
+	IF	1
+	ELSE
+	ELSE
+	ENDIF
+	IF	1
+	ELSE IF	0
+	ENDIF
+	IFDEF	A+B
+	ENDIF
+	ENDM
+	EXITM
+	LOCAL	X
+	MACRO
+	ENDM
+Q	MACRO	A+B
+	ENDM
+	IRP
+	ENDM
+	DEPHASE
+	PHASE	100H
+	DSEG
+	DEPHASE
+	COMMON	NAME
+	SECTION	A+B
+	CSEG	SOON
+	CSEG	ALIGN=3
+	CODE	FAST
+	INCLUDE
+	INCBIN	absent.bin
+	INCBIN	chain.inc,9999
+	ASSERT	1 EQ 2,'one is not two'
+	ERRNZ	5
+	ERROR	"the source's own error"
+	WARNING	the source's own warning
+#define F(X) X
+	ASEG
+	ORG	10000H
+	ORG	0FFFFH
+	JMP	0
+	DW	10000H

@@ -1,0 +1,3 @@
+* flags:
+	ORG	40100A
+	LXI	HJ,1+2*3

@@ -1,0 +1,23 @@
+; flags: --dialect intel
+	DB	1/0
+	DB	1/ZERO
+	DB	(1+2
+	DB	1+2)
+	DB	1+
+	DB	1 2
+	DB	1,,2
+	DB	@
+	DB	{
+	DB	12F
+	DB	19Q
+	DB	0X
+	DW	400A
+	DW	70000
+	DW	99999999999
+	DB	FFH
+	DW	'ABC'
+	DB	'OPEN
+	DB	300
+	DB	STATES(ZERO,$)
+	DB	(MOV A,(1))
+ZERO	EQU	0

@@ -1,0 +1,3 @@
+; flags:
+	EXTRN	FAR
+	CALL	FAR

@@ -1,0 +1,4 @@
+; flags:
+	NOP
+	DSEG	INPAGE
+	DS	300

@@ -1,0 +1,16 @@
+* flags: --cpu 6800
+BACK	LDA	#1
+	LDAA
+	STAA	#1
+	JSR	<$10
+	LDAA	<$100
+	LDAA	256,X
+	LDAA	#-129
+	BRA	#1
+	XCHG
+	RMB	130
+	BNE	BACK
+	BEQ	*+140
+	FCC	/OPEN
+	FCC
+	FCB	1+ 2

@@ -1,0 +1,6 @@
+* flags: -l listing
+	ORG	$100
+LOOP	LDA A	0,X	FETCH
+	BNE	LOOP
+	JSR	MISSING
+	FCB	1,2,3,4,5

@@ -1,0 +1,3 @@
+; flags:
+	INCLUDE	absent.inc
+	CALL	DEFINED.THERE

@@ -1,0 +1,3 @@
+; flags:
+	EXTRN	SIZE
+	DS	SIZE

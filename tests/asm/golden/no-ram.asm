@@ -1,0 +1,3 @@
+* flags: -b et3400
+	ORG	$8000
+	NOP

@@ -1,0 +1,5 @@
+; flags:
+	ORG	0FF00H
+	NOP
+	DSEG
+	DS	300

@@ -1,0 +1,4 @@
+; flags:
+	JMP	LOST
+	REPT	2
+LOST:	NOP

@@ -1,0 +1,3 @@
+; flags:
+	.COMMENT *
+	NOP

@@ -1,0 +1,4 @@
+; flags:
+	JMP	LOST
+	IF	0
+LOST:	NOP

@@ -1,0 +1,5 @@
+; flags:
+Q	MACRO
+	Q
+	ENDM
+	Q

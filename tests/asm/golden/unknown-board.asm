@@ -1,0 +1,2 @@
+; flags:
+; kit77: board=h89

@@ -1,0 +1,5 @@
+; flags:
+	IF	HERE LT 5
+	DS	10
+	ENDIF
+HERE:	NOP

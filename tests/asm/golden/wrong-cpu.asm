@@ -1,0 +1,2 @@
+; flags: -b h8
+	CPU	6800
