@@ -268,9 +268,9 @@ INLINE void cmp(Intel *cpu) {
 
 INLINE void ana(Intel *cpu) {
     uint8_t operand = alu_operand(cpu);
-    uint8_t half_carry = cpu->is_8085 ? FLAG_AC : (cpu->a | operand) << 1 & FLAG_AC;
+    bool half_carry = cpu->is_8085 || ((cpu->a | operand) & 0x08);
     set_logic_result(cpu, cpu->a & operand);
-    cpu->f |= half_carry;
+    cpu->f |= (uint8_t)(half_carry * FLAG_AC);
 }
 
 INLINE void xra(Intel *cpu) {
