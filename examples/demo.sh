@@ -31,7 +31,7 @@ say 'Assemble a clock for the Heathkit H8, into a tape image and its sound.'
 run k77asm -g -o "$work/clock.h8t" -o "$work/clock.wav" "$source"
 run k77tape list "$work/clock.h8t"
 
-say 'Load it through the monitor (key 8), start it (key 4), and look at the LEDs 10 s after power-on.'
+say 'Load it through the monitor (key 8), start it (key 4), and look at the LEDs after 10 s.'
 run k77sim --batch -b h8 --tape "$work/clock.h8t" --keys 84 --seconds 10 --screen
 
 say 'Debug it: stop in its clock hook, see how the monitor got there, and set the time.'
