@@ -27,7 +27,7 @@ static const EntryPoint entries[] = {
     {"WH3", 0x0C2C, ENTRY_RETURNS, REG_A, 0, REG_AF,
      .help = "Tape output of A. A program must install it: CALL, an address, RET."},
     {"WH4", 0x0C30, ENTRY_RETURNS, 0, REG_A, REG_AF,
-     .help = "InputFile to A from a second tape. A program must install it."},
+     .help = "Input to A from a second tape. A program must install it."},
     {"WH5", 0x0C34, ENTRY_RETURNS, REG_A, 0, REG_AF,
      .help = "Output of A to a second tape. A program must install it."},
     {"WH6", 0x0C38, ENTRY_RETURNS, 0, REG_A, REG_AF,
