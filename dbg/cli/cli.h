@@ -19,6 +19,7 @@ typedef struct {
     bool (*save)(void *context, const char *path, Bytes contents, Diag *diag);
     bool (*read_tape)(void *context, const char *path, Buffer *tape, Diag *diag);
     bool (*write_tape)(void *context, const char *path, Bytes recorded, Diag *diag);
+    bool (*save_machine)(void *context, const char *path, Diag *diag);
     bool (*shell)(void *context, const char *command, Diag *diag);
 
     // Before `run`: as loader_refresh.

@@ -135,6 +135,17 @@ static bool delete_checkpoint(Cli *cli, Str arguments) {
     return for_each_number(cli, arguments, delete_one_checkpoint);
 }
 
+static bool save_machine(Cli *cli, Str arguments) {
+    if (!cli->host.save_machine) {
+        return cli_unavailable(cli, "Saving the machine");
+    }
+    Buffer path = {0};
+    const bool saved = take_path(cli, &arguments, true, &path) &&
+                       cli->host.save_machine(cli->host.context, buffer_text(&path), &cli->diag);
+    buffer_free(&path);
+    return saved;
+}
+
 static void put_interval(Cli *cli, const char *label, Time from, Time to) {
     buffer_printf(&cli->out, "%s%s", label, to < from ? "-" : "");
     put_duration(&cli->out, cli->engine, to < from ? from - to : to - from);
@@ -225,6 +236,8 @@ static const Command commands[] = {
     {"info checkpoints", "", "", info_checkpoints, TAKES_NOTHING, 0, "List the checkpoints."},
     {"delete checkpoint", "", "NUMBER...", delete_checkpoint, TAKES_TEXT, NEEDS_ARGUMENT,
      "Delete checkpoints."},
+    {"save machine", "", "FILE", save_machine, TAKES_FILE, NEEDS_ARGUMENT,
+     "Save the machine with its past.\nGive the file as PROGRAM to go on from this moment."},
     {"stopwatch", "", "", do_stopwatch, TAKES_NOTHING, 0,
      "Show the states and microseconds since the stopwatch was reset, and since the stop before.\n"
      "It starts with the program."},

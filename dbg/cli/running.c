@@ -66,7 +66,7 @@ bool cli_move(Cli *cli, Motion motion) {
     return true;
 }
 
-static bool power_on(Cli *cli, PowerOn purpose) {
+static bool prepare_to_run(Cli *cli) {
     Engine *engine = cli->engine;
     bool changed = false;
     if (cli->host.refresh && !cli->host.refresh(cli->host.context, &changed, &cli->diag)) {
@@ -79,7 +79,7 @@ static bool power_on(Cli *cli, PowerOn purpose) {
         text_put_visible(&cli->out, str(path ? path : "the monitor"));
         buffer_put_char(&cli->out, '\n');
     }
-    engine_power_on(engine, purpose);
+
     for (size_t i = 0; i < engine->breakpoints.count; i++) {
         engine->breakpoints.items[i]->hit_count = 0;
     }
@@ -91,7 +91,11 @@ static bool power_on(Cli *cli, PowerOn purpose) {
 
 static bool do_run(Cli *cli, Str arguments) {
     (void)arguments;
-    return power_on(cli, POWER_ON_FOR_PROGRAM) && cli_move(cli, (Motion){.kind = MOTION_CONTINUE});
+    if (!prepare_to_run(cli)) {
+        return false;
+    }
+    engine_rerun(cli->engine, &cli->diag);
+    return cli_move(cli, (Motion){.kind = MOTION_CONTINUE});
 }
 
 static bool do_start(Cli *cli, Str arguments) {
@@ -100,9 +104,10 @@ static bool do_start(Cli *cli, Str arguments) {
     if (!engine->target.setup.program) {
         return cli_fail(cli, "There is no program to start; try \"run\" or \"starti\".");
     }
-    if (!power_on(cli, POWER_ON_FOR_PROGRAM)) {
+    if (!prepare_to_run(cli)) {
         return false;
     }
+    engine_power_on(engine, POWER_ON_FOR_PROGRAM);
     Buffer place = {0};
     buffer_printf(&place, "*%u", image_entry(engine->target.setup.program));
     breakpoint_add(engine, &(BreakRequest){BREAK_CODE, buffer_str(&place), .temporary = true},
@@ -113,9 +118,10 @@ static bool do_start(Cli *cli, Str arguments) {
 
 static bool do_starti(Cli *cli, Str arguments) {
     (void)arguments;
-    if (!power_on(cli, POWER_ON_FOR_MONITOR)) {
+    if (!prepare_to_run(cli)) {
         return false;
     }
+    engine_power_on(cli->engine, POWER_ON_FOR_MONITOR);
     engine_stand(cli->engine);
     buffer_puts(&cli->out, "\nProgram stopped.\n");
     cli_show_position(cli);

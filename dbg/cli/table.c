@@ -96,9 +96,13 @@ static void refuse_word(const Cli *cli, Str first_word, Str typed, const Candida
                       i + 1 < candidates->count ? ", " : ".");
     }
     Suggestion suggestion = suggestion_for(typed);
+    Suggestion same_initial = suggestion;
     for (size_t i = 0; !candidates->count && i < cli->table.count; i++) {
-        suggestion_offer(&suggestion, word_at_level(cli->table.items[i].command, first_word));
+        const Str word = word_at_level(cli->table.items[i].command, first_word);
+        suggestion_offer(&suggestion, word);
+        suggestion_offer(&same_initial, has_prefix(word, str_take(typed, 1)) ? word : str(""));
     }
+    suggestion = same_initial.best.length ? same_initial : suggestion;
     if (suggestion.best.length) {
         buffer_printf(&text, "  Did you mean \"%.*s\"?", STR_ARGS(suggestion.best));
     } else if (!candidates->count) {

@@ -104,12 +104,8 @@ static void live_again(Engine *engine, const Checkpoint *checkpoint) {
     const Past *past = checkpoint->past;
     control->console_muted = true;
     start_over(machine);
-    for (size_t i = machine->log.count; i < past->log.count; i++) {
-        const LogEntry *entry = &past->log.items[i];
-        history_seek(machine, entry->at);
-        (entry->queued ? machine_queue : machine_apply)(machine, entry->input);
-    }
-    history_seek(machine, checkpoint->at);
+    const size_t queued = machine->log.count; // by the power-on
+    history_replay(machine, past->log.items + queued, past->log.count - queued, checkpoint->at);
     control->console_muted = false;
 
     control->spells.count = 0;

@@ -58,8 +58,8 @@ static void collect_unplayed(const Engine *engine, Inputs *inputs) {
 }
 
 // Queues the target's script, and then the user's input, which it releases.
-static void queue_again(Engine *engine, Inputs *users) {
-    for (size_t i = 0; i < engine->target.script_length; i++) {
+static void queue_again(Engine *engine, bool with_script, Inputs *users) {
+    for (size_t i = 0; with_script && i < engine->target.script_length; i++) {
         machine_queue(engine->machine, engine->target.script[i]);
     }
     engine->control->first_users = engine->machine->log.count;
@@ -70,10 +70,9 @@ static void queue_again(Engine *engine, Inputs *users) {
     life_set_traps(engine);
 }
 
-void engine_power_on(Engine *engine, PowerOn purpose) {
+static void start_afresh(Engine *engine, PowerOn purpose, Inputs *unplayed) {
     Control *control = engine->control;
-    Inputs unplayed = {0};
-    collect_unplayed(engine, &unplayed);
+    collect_unplayed(engine, unplayed);
     checkpoints_clear(engine);
     clear_outcome(engine);
     trace_forget(engine);
@@ -85,7 +84,42 @@ void engine_power_on(Engine *engine, PowerOn purpose) {
     MachineSetup setup = engine->target.setup;
     setup.tape = control->has_own_tape ? buffer_bytes(&control->tape) : setup.tape;
     machine_power_on(engine->machine, &setup);
-    queue_again(engine, &unplayed);
+}
+
+void engine_power_on(Engine *engine, PowerOn purpose) {
+    Inputs unplayed = {0};
+    start_afresh(engine, purpose, &unplayed);
+    queue_again(engine, true, &unplayed);
+}
+
+// The past is restored unwatched, so the program's start has to be looked up.
+static void resume_saved(Engine *engine, Diag *diag) {
+    Machine *machine = engine->machine;
+    engine->control->console_muted = true;
+    engine->target.resume(engine->target.resume_context, machine, diag);
+    const Time saved_at = machine->state.now;
+    if (machine->setup.program && !machine->state.launching) {
+        history_seek(machine, 0);
+        engine->control->mode = MODE_BOOTING;
+        while (machine->state.launching && machine->state.now < saved_at && !machine->state.ended) {
+            machine_run(machine, saved_at);
+        }
+        engine->control->mode = MODE_STOPPED;
+        history_seek(machine, saved_at);
+    }
+    if (machine->wiring->monitor_waits && machine->wiring->monitor_waits(machine)) {
+        life_end(engine, (Ending){.reason = "had ended when the machine was saved"});
+    }
+    engine->control->console_muted = false;
+}
+
+void engine_rerun(Engine *engine, Diag *diag) {
+    Inputs unplayed = {0};
+    start_afresh(engine, POWER_ON_FOR_PROGRAM, &unplayed);
+    if (engine->target.resume) {
+        resume_saved(engine, diag);
+    }
+    queue_again(engine, !engine->target.resume, &unplayed);
 }
 
 static void take_target(Engine *engine, const Target *target, Diag *diag) {
@@ -94,8 +128,8 @@ static void take_target(Engine *engine, const Target *target, Diag *diag) {
     engine->target = *target;
     engine->symbols = symbols_create(target);
     sources_open(&engine->sources, target, diag);
-    engine_power_on(engine, POWER_ON_FOR_PROGRAM);
-    if (engine->machine->state.launching) {
+    engine_rerun(engine, diag);
+    if (engine_awaits_run(engine)) {
         machine_apply(engine->machine, (Input){.kind = INPUT_PLACE_PROGRAM});
     }
     breakpoints_rebind(engine, diag);
@@ -204,7 +238,7 @@ void abandon_boot(Engine *engine) {
         Inputs unplayed = {0};
         collect_unplayed(engine, &unplayed);
         engine_apply(engine, (Input){.kind = INPUT_DROP_QUEUED});
-        queue_again(engine, &unplayed);
+        queue_again(engine, true, &unplayed);
     }
 }
 
@@ -216,7 +250,21 @@ void engine_note_change(Engine *engine, bool discarded_future) {
     life_set_traps(engine);
 }
 
+bool has_input_left(const Machine *machine) {
+    for (size_t i = machine->state.player.next; i < machine->log.count; i++) {
+        if (machine->log.items[i].queued || i >= machine->state.inputs_taken) {
+            return true;
+        }
+    }
+    return machine->state.player.phase == OPERATOR_HOLDING;
+}
+
+// The pause keeps it from acting before the machine runs, so that it is still queued for a `run`.
 void engine_queue(Engine *engine, Input input) {
+    if (history_is_past(engine->machine) || !has_input_left(engine->machine)) {
+        engine_note_change(engine,
+                           machine_queue(engine->machine, (Input){INPUT_WAIT, .duration = 1}));
+    }
     engine_note_change(engine, machine_queue(engine->machine, input));
 }
 

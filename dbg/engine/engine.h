@@ -54,7 +54,8 @@ typedef struct Variable {
     DebugValue value;
 } Variable;
 
-// The machine is at reset, with the program in memory. Only warnings are reported.
+// The machine is at reset with the program in memory, or where a saved one was. Only warnings are
+// reported.
 Engine *engine_create(const Target *target, Diag *diag);
 void engine_destroy(Engine *engine);
 
@@ -71,6 +72,9 @@ typedef enum {
 // Powers on afresh, keeping the queued input that has not been played. It runs nothing: follow it
 // with MOTION_CONTINUE or MOTION_TO_ENTRY.
 void engine_power_on(Engine *engine, PowerOn purpose);
+
+// As `run` begins: the same for the program, or back to the moment of a saved machine.
+void engine_rerun(Engine *engine, Diag *diag);
 
 // Takes this moment as a stop, so that a breakpoint at PC does not stop the next run at once.
 void engine_stand(Engine *engine);

@@ -129,6 +129,15 @@ const CallFrame *frames_innermost_interrupt(const Engine *engine) {
     return NULL;
 }
 
+// The interrupt that ends a halt comes before the next instruction, which may be another routine's.
+static uint16_t site_of(const Engine *engine, const CallFrame *call) {
+    const Ending *ending = engine_ending(engine);
+    const bool woke = ending && ending->place_known && call->kind == FRAME_INTERRUPT &&
+                      ending->place + 1 == call->site &&
+                      listing_decode(engine, ending->place).instruction->flow == FLOW_HALT;
+    return woke ? ending->place : call->site;
+}
+
 void frames_list(const Engine *engine, Frames *frames) {
     const Machine *machine = engine->machine;
     const uint16_t pc = machine_register(machine, REGISTER_PC);
@@ -147,7 +156,7 @@ void frames_list(const Engine *engine, Frames *frames) {
             VEC_PUSH(frames, (Frame){role, call->target, call->sp, call->target, true, *call});
         }
         frame = (Frame){FRAME_OF_CODE, call_return_address(engine, call),
-                        call_outer_sp(engine, call), .site = call->site};
+                        call_outer_sp(engine, call), .site = site_of(engine, call)};
     }
     VEC_PUSH(frames, frame);
 }

@@ -19,6 +19,7 @@ typedef struct {
     uint16_t back, resume; // its return address, and the code after any inline arguments
     Footprint before;
     Time since;
+    uint32_t recursions; // later calls from the same place that have not come back
 } Passage;
 
 enum { MOST_PASSAGES = 32 };
@@ -49,7 +50,7 @@ typedef struct {
     Sought sought;
     bool heeds_breakpoints;
     Bound frame, interrupt;
-    bool program_only, line_starts_only;
+    bool program_only, line_starts_only, over_calls;
     Footprint call;
     uint16_t address;
     Footsteps *steps;
@@ -57,7 +58,7 @@ typedef struct {
     Time origin, floor;
     Time to, width; // the next stretch ends at `to`
 
-    Time found; // or NEVER
+    Time found, second_best; // or NEVER
     bool is_goal, within_instruction;
     uint16_t found_pc;
     Hits hits;
@@ -122,6 +123,7 @@ void notify(Engine *engine, NoticeKind kind, Str text);
 bool is_booting(const Engine *engine); // with the breakpoints held off
 void boot_keeping_changes(Engine *engine);
 void abandon_boot(Engine *engine);
+bool has_input_left(const Machine *machine);
 
 // run.c
 void connect_watcher(Engine *engine);

@@ -108,15 +108,6 @@ static bool on_access(void *context, const Access *access) {
            watches_note_access(engine, access);
 }
 
-static bool has_input_left(const Machine *machine) {
-    for (size_t i = machine->state.player.next; i < machine->log.count; i++) {
-        if (machine->log.items[i].queued || i >= machine->state.inputs_taken) {
-            return true;
-        }
-    }
-    return machine->state.player.phase == OPERATOR_HOLDING;
-}
-
 static bool is_halted_for_good(const Machine *machine) {
     const bool deaf = !cpu_takes_interrupts(machine);
     return machine_is_halted(machine) && (deaf || machine->state.idle) && !has_input_left(machine);

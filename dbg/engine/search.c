@@ -115,7 +115,7 @@ static void open_search(Engine *engine, Search search, Time floor) {
     search.origin = search.to = engine->machine->state.now;
     search.floor = floor < search.origin ? floor : search.origin;
     search.width = search.width ? search.width : FIRST_WIDTH;
-    search.found = NEVER;
+    search.found = search.second_best = NEVER;
     control->search = search;
     control->mode = MODE_SEARCHING;
     for (size_t i = 0; i < control->guests.count; i++) {
@@ -226,21 +226,26 @@ static bool find_call_before(const Engine *engine, uint16_t address, Decoded *ca
            flow_after_call(engine, call->address) == address;
 }
 
-// A routine that pops its return address has no frame to tell it by. If the step back has come to
-// the jump with which such a routine ends, it goes on to the call.
-static bool goes_on_to_call(Engine *engine, uint16_t origin_pc) {
+// A routine that pops its return address, or moves to a stack nearby, has no frame to tell it by.
+// If a step back over calls has come to the instruction with which such a routine ends, it goes on
+// to the call. Should there be none, that instruction will do after all.
+static bool goes_on_to_call(Engine *engine) {
     Search *search = &engine->control->search;
     const Decoded found = listing_decode(engine, search->found_pc);
     Decoded call;
-    if (search->sought != SEEK_INSTRUCTION || !search->frame.applies ||
-        found.instruction->flow != FLOW_JUMP || found.has_target ||
-        !find_call_before(engine, origin_pc, &call) ||
-        !flow_returns_by_hand(engine, call.target, call.address)) {
+    if (search->sought != SEEK_INSTRUCTION || !search->over_calls ||
+        !find_call_before(engine, search->call.pc, &call)) {
+        return false;
+    }
+    const bool jumped_back = found.instruction->flow == FLOW_JUMP && !found.has_target &&
+                             flow_returns_by_hand(engine, call.target, call.address);
+    if (!jumped_back && found.instruction->flow != FLOW_RETURN) {
         return false;
     }
     hold_sought(engine, false);
     search->sought = SEEK_CALL;
     search->call.pc = call.address;
+    search->second_best = search->found;
     hold_sought(engine, true);
     return true;
 }
@@ -254,7 +259,7 @@ static void deal_with_find(Engine *engine) {
     }
     if (hits_commit(engine)) {
         end_motion(engine, time, OUTCOME_BREAKPOINT);
-    } else if (search->is_goal && !goes_on_to_call(engine, search->address)) {
+    } else if (search->is_goal && !goes_on_to_call(engine)) {
         end_motion(engine, time, OUTCOME_ARRIVED);
     } else {
         search->origin = search->to = search->found;
@@ -289,6 +294,8 @@ void search_on(Engine *engine) {
     if (search->sought == SEEK_WRITE && (!searched || search->found != NEVER)) {
         end_motion(engine, search->origin, OUTCOME_ARRIVED);
         weigh_other_writers(engine);
+    } else if (!searched && search->second_best != NEVER) {
+        end_motion(engine, search->second_best, OUTCOME_ARRIVED);
     } else if (!searched) {
         end_motion(engine, search->floor, OUTCOME_NO_HISTORY);
     } else if (search->found != NEVER) {
@@ -307,7 +314,7 @@ static Search search_for_step(const Engine *engine, MotionKind kind) {
     const Footprint here = footprint_now(engine);
     const bool has_ended =
         engine_ending(engine) && engine->control->ending_told_at == engine->machine->state.now;
-    Search search = {.sought = SEEK_INSTRUCTION, .call = here, .address = here.pc};
+    Search search = {.sought = SEEK_INSTRUCTION, .call = here, .over_calls = over_calls};
     search.line_starts_only = by_line;
     search.program_only = by_line && (has_ended || !engine_in_monitor(engine, here.pc));
     if (over_calls) {

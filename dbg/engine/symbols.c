@@ -137,8 +137,11 @@ static void spread_owners(SymbolIndex *symbols) {
     }
 }
 
-static void index_addresses(SymbolIndex *symbols) {
+static void index_addresses(SymbolIndex *symbols, const Target *target) {
     own_all(symbols, SYMBOL_LABEL, false);
+    if (target->monitor_is_users) {
+        own_all(symbols, SYMBOL_LABEL, true);
+    }
     own_all(symbols, SYMBOL_ENTRY, true);
     own_all(symbols, SYMBOL_CELL, true);
     own_all(symbols, SYMBOL_LABEL, true);
@@ -156,11 +159,12 @@ SymbolIndex *symbols_create(const Target *target) {
     symbols->radix = target->setup.board->radix;
     map_territories(symbols, target);
     add_from_source(symbols, target->program.debug, false);
+    add_from_source(symbols, target->monitor_is_users ? target->monitor.debug : NULL, true);
     add_published(symbols, target->setup.board);
-    add_from_source(symbols, target->monitor.debug, true);
+    add_from_source(symbols, target->monitor_is_users ? NULL : target->monitor.debug, true);
     add_original(symbols, target->original);
     index_names(symbols);
-    index_addresses(symbols);
+    index_addresses(symbols, target);
     return symbols;
 }
 
@@ -180,9 +184,24 @@ static bool drop_scope(Str *name) {
     return scoped;
 }
 
-const SymbolEntry *symbols_find(const SymbolIndex *symbols, Str name) {
+static const SymbolEntry *find_exactly(const SymbolIndex *symbols, Str name) {
     const SymbolEntry *users = drop_scope(&name) ? NULL : map_get(&symbols->of_program, name);
     return users ? users : map_get(&symbols->of_monitor, name);
+}
+
+// Digital Research's dialect drops each $ within a name.
+const SymbolEntry *symbols_find(const SymbolIndex *symbols, Str name) {
+    const SymbolEntry *symbol = find_exactly(symbols, name);
+    if (symbol || str_starts_with(name, "$") || str_find(name, '$') == name.length) {
+        return symbol;
+    }
+    Buffer joined = {0};
+    while (name.length) {
+        buffer_put_str(&joined, str_split(&name, '$'));
+    }
+    symbol = find_exactly(symbols, buffer_str(&joined));
+    buffer_free(&joined);
+    return symbol;
 }
 
 bool symbols_refuse(const SymbolIndex *symbols, Str name, Diag *diag) {

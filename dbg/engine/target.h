@@ -18,8 +18,14 @@ typedef struct {
     const Input *script; // queued after each power-on
     size_t script_length;
 
+    // For a saved machine: brings one that has just been powered on to where that was, and queues
+    // the script. Otherwise NULL.
+    void (*resume)(const void *context, Machine *machine, Diag *diag);
+    const void *resume_context;
+
     const char *program_path; // a source that has moved is looked for beside it; may be NULL
     Explained program, monitor;
+    bool monitor_is_users;       // so its own names win over the published ones
     const OriginalRom *original; // or NULL
 } Target;
 

@@ -16,8 +16,9 @@ static void enter(Engine *engine, CallFrame call, Footprint before) {
     }
     const uint16_t back = call_return_address(engine, &call);
     const uint16_t resume = back == call.site ? back : flow_after_call(engine, call.site);
-    walk->passages[walk->depth++] = (Passage){call,   call_outer_sp(engine, &call), back, resume,
-                                              before, engine->machine->state.now};
+    walk->passages[walk->depth++] =
+        (Passage){call,   call_outer_sp(engine, &call),       back, resume,
+                  before, .since = engine->machine->state.now};
 }
 
 static bool has_called(Footprint from, Footprint here) {
@@ -34,15 +35,27 @@ static bool is_direct_jump(const Instruction *instruction) {
            (instruction->operand == OPERAND_ADDRESS || instruction->operand == OPERAND_RELATIVE);
 }
 
-static bool has_left(const Engine *engine, const Passage *passage, Footprint from, Footprint here) {
+// A routine that saves registers for its caller comes back with more on the stack than before.
+static bool is_back_at_caller(Passage *passage, Footprint from, Footprint here) {
+    const Flow flow = from.instruction->flow;
+    passage->recursions += from.pc == passage->call.site && has_called(from, here);
+    if (here.pc != passage->back || passage->back == passage->call.site ||
+        !((flow == FLOW_RETURN && here.sp != from.sp) ||
+          (flow == FLOW_JUMP && !is_direct_jump(from.instruction)))) {
+        return false;
+    }
+    return passage->recursions-- == 0;
+}
+
+static bool has_left(const Engine *engine, Passage *passage, Footprint from, Footprint here) {
     const Instruction *last = from.instruction;
     const bool popped = call_stack_is_just_above(here.sp, passage->call.sp);
     if (popped &&
         (uint16_t)(here.pc - passage->back) <= (uint16_t)(passage->resume - passage->back)) {
         return true;
     }
-    if (!last) {
-        return false;
+    if (!last || is_back_at_caller(passage, from, here)) {
+        return last;
     }
     if (flow_resets_stack(last) || (popped && is_direct_jump(last))) {
         const bool taken = flow_resets_stack(last) || here.pc != (uint16_t)(from.pc + last->length);
@@ -96,6 +109,12 @@ static bool passes_over_call(const Engine *engine, uint16_t target) {
     return kind != MOTION_STEP_INSTRUCTION;
 }
 
+// A monitor may run code that it has built on the stack.
+static bool serves_monitor(const Engine *engine) {
+    const CallFrame *frame = frames_innermost(engine);
+    return frame && engine_in_monitor(engine, frame->target);
+}
+
 static bool reaches_new_line(Engine *engine, Footprint from, Footprint here) {
     Walk *walk = &engine->control->walk;
     const bool in_monitor = engine_in_monitor(engine, here.pc);
@@ -108,7 +127,7 @@ static bool reaches_new_line(Engine *engine, Footprint from, Footprint here) {
         return false;
     }
     if (!line.source) {
-        return walk->by_instruction || !in_monitor;
+        return walk->by_instruction || !(in_monitor || serves_monitor(engine));
     }
     if (same_line(line, walk->line)) { // a jump to itself, or a routine that calls itself
         return here.pc == from.pc || (has_called(from, here) && here.pc == walk->origin.pc) ||
@@ -194,7 +213,8 @@ void walk_event(Engine *engine, Event event) {
     Walk *walk = &engine->control->walk;
     const CallStack *calls = &engine->machine->state.calls;
     if (event == EVENT_STARTED || event == EVENT_RESET) {
-        walk->stop_at_once = event == EVENT_RESET || engine->outcome.motion.kind != MOTION_ADVANCE;
+        walk->stop_at_once = event == EVENT_RESET || is_step(engine->outcome.motion.kind) ||
+                             engine->outcome.motion.kind == MOTION_FINISH;
         walk->depth = 0;
         walk->leaves_frame = false;
     } else if (event == EVENT_INTERRUPTED && calls->depth) {
@@ -231,8 +251,13 @@ void walk_out_of(Engine *engine, const CallFrame *call) {
     const CallFrame frame = *call;
     start_walk(engine);
     enter(engine, frame, (Footprint){0});
-    engine->control->walk.leaves_frame = true;
-    engine->control->walk.frame_sp = frame.sp;
+    Walk *walk = &engine->control->walk;
+    walk->leaves_frame = true;
+    walk->frame_sp = frame.sp;
+    const CallStack *calls = &engine->machine->state.calls;
+    for (uint32_t depth = calls->depth; depth-- && calls->frames[depth].sp != frame.sp;) {
+        walk->passages[0].recursions += calls->frames[depth].site == frame.site;
+    }
 }
 
 // Without a line of its own, a step goes back to the source if a caller has some.

@@ -5,16 +5,23 @@
 #include "lib/host/input.h"
 #include "sim/monitor/monitors.h"
 
+static void resume(const void *session, Machine *machine, Diag *diag) {
+    session_resume(session, machine, diag);
+}
+
 static Target target_of(Session *session, const MachineOptions *options) {
     session_explain_monitor(session);
     return (Target){
         .setup = session->setup,
         .script = session->script.items,
         .script_length = session->script.count,
+        .resume = session->saved ? resume : NULL,
+        .resume_context = session,
         .program_path = options->program,
         .program = {session->program ? &session->program->debug : NULL, host_files()},
         .monitor = {&session->rom->debug,
                     session->monitor_is_ours ? files_in_memory(monitor_files) : host_files()},
+        .monitor_is_users = !session->monitor_is_ours && session->rom->debug.files.count,
         .original = session->original,
     };
 }
@@ -80,7 +87,7 @@ bool loader_refresh(Loader *loader, bool *changed, Diag *diag) {
     bool unused = false;
     changed = changed ? changed : &unused;
     *changed = false;
-    if (!can_be_read_again(loader->options)) {
+    if (loader->session->saved || !can_be_read_again(loader->options)) {
         return true;
     }
     // The first reading is silent, so that old warnings are not given at every run.

@@ -56,6 +56,11 @@ static bool write_tape(void *context, const char *path, Bytes recorded, Diag *di
     return written;
 }
 
+static bool save_machine(void *context, const char *path, Diag *diag) {
+    const Loader *loader = context;
+    return session_save_machine(loader->session, loader->engine->machine, path, diag);
+}
+
 static bool run_shell(void *context, const char *command, Diag *diag) {
     (void)context;
     fflush(NULL);
@@ -73,6 +78,7 @@ CliHost host_services(Loader *loader) {
                      .save = save,
                      .read_tape = read_tape,
                      .write_tape = write_tape,
+                     .save_machine = save_machine,
                      .shell = run_shell,
                      .refresh = refresh};
 }
