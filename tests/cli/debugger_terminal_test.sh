@@ -1,0 +1,116 @@
+#!/usr/bin/env bash
+# The debugger at a terminal: the prompt, a live run, and the TUI.
+# shellcheck disable=SC2016 # a $ in quotes is the debugger's
+# shellcheck source=tests/support/harness.sh
+. "$(dirname "$0")/../support/harness.sh"
+# shellcheck source=tests/support/terminal.sh
+. "$ROOT/tests/support/terminal.sh"
+
+open_debugger() { # COLUMNS ROWS BOARD
+    cp "$ROOT/tests/debugger/$3.asm" .
+    terminal_start "$1" "$2" "k77dbg -b $3 $3.asm; echo \"left with \$?\"; stty -a | grep -o ' icanon'; cat"
+    terminal_expect "(k77dbg)"
+}
+
+enter() {
+    terminal_type "$1"
+    terminal_keys Enter
+}
+
+test_completes_commands_symbols_and_files() {
+    echo 'echo from the file\n' >"greeting.gdb"
+    open_debugger 80 24 h8
+    terminal_keys tbr Tab HOR Tab Enter
+    terminal_expect "Temporary breakpoint 1 at 002.140"
+    terminal_keys "print *TICKS+*.MF" Tab Enter
+    terminal_expect "print *TICKS+*.MFLAG"
+    terminal_keys "source gree" Tab Enter
+    terminal_expect "from the file"
+}
+
+test_history_is_saved() {
+    open_debugger 80 24 h8
+    enter "print 6*7"
+    terminal_expect '$1 = 42'
+    terminal_keys C-d
+    terminal_expect "left with 0"
+    terminal respawn-pane -k "HOME='$PWD' '$BUILD/bin/k77dbg' -b h8 h8.asm"
+    terminal_expect "(k77dbg)"
+    terminal_keys Up +1 Enter
+    terminal_expect '$1 = 43'
+}
+
+test_control_c_clears_the_line_and_a_block() {
+    open_debugger 80 24 h8
+    enter "while 1"
+    terminal_type "bogus"
+    terminal_expect ">bogus"
+    terminal_keys C-c
+    terminal_expect "Quit"
+    enter "print 5"
+    terminal_expect '$1 = 5'
+}
+
+test_a_running_h8_shows_its_panel_and_takes_keys() {
+    open_debugger 80 30 h8
+    enter "run"
+    terminal_expect "Running (keypad)"
+    terminal_expect "MON"
+    terminal_keys C-c
+    terminal_expect "SIGINT"
+    enter "break GOT"
+    enter "continue"
+    terminal_expect "Running (keypad)"
+    terminal_type 7
+    terminal_expect "Breakpoint 1, GOT"
+    enter 'print $a'
+    terminal_expect '$1 = 7'
+    enter "continue"
+    terminal_expect "Running (keypad)"
+    terminal_keys F5
+    terminal_expect "RTM:"
+    enter quit
+    terminal_expect " icanon"
+}
+
+test_control_z_goes_to_the_poly_and_control_bracket_stops_it() {
+    open_debugger 80 40 poly88
+    enter "run"
+    terminal_expect "Running."
+    terminal_keys C-]
+    terminal_expect "SIGINT"
+    enter "continue"
+    terminal_expect "Running."
+    terminal_keys C-z
+    terminal_expect "Control-Z"
+}
+
+test_the_guest_cannot_send_escape_codes() {
+    printf '\tLXI D,TEXT\n\tMVI C,9\n\tCALL 5\n\tRET\nTEXT:\tDB 27,"[2J",27,"[Hdone$"\n' | tr '"' "'" >t.asm
+    terminal_start 80 24 "k77dbg -b cpm -ex 'echo still here\\n' -ex run t.asm"
+    terminal_expect "The program exited"
+    terminal_expect "still here"
+}
+
+test_the_tui_shows_source_registers_and_panel() {
+    open_debugger 80 30 h8
+    enter "tui enable"
+    enter "break ASK"
+    enter "run"
+    terminal_expect "B>   14 ASK:"
+    terminal_expect "PC=040.137 <ASK>"
+    terminal_expect "Heathkit H8"
+    enter "next"
+    terminal_expect "Running (keypad)"
+    terminal_type 7
+    terminal_expect " >   15 GOT:"
+    terminal_expect "A=007Q"
+    terminal resize-window -x 132 -y 40
+    terminal_expect " 2 MAIN:"
+    enter "tui disable"
+    enter "quit"
+    terminal_expect "left with 0"
+    [[ $(terminal_screen) != *Registers* ]] || fail "the TUI stayed"
+}
+
+run_tests
