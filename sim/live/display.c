@@ -13,6 +13,7 @@ bool locale_is_ascii(void) {
 
 #define NCURSES_WIDECHAR 1
 #include <curses.h>
+#include <fcntl.h>
 #include <locale.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -39,6 +40,7 @@ static const int crashes[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT};
 static SCREEN *screen;
 static struct termios modes_before;
 static Buffer restoring_codes;
+static int saved_stderr = -1;
 
 // endwin is not safe in a signal handler, so this does by hand what it would.
 static void restore_after_crash(int signal_number) {
@@ -59,6 +61,16 @@ static void prepare_for_a_crash(void) {
                                      .sa_flags = (int)SA_RESETHAND};
     for (size_t i = 0; i < COUNT_OF(crashes); i++) {
         sigaction(crashes[i], &action, NULL);
+    }
+}
+
+// Sound libraries complain on stderr, which would scribble over the panel.
+static void silence_stderr(void) {
+    const int nowhere = isatty(STDERR_FILENO) ? open("/dev/null", O_WRONLY) : -1;
+    if (nowhere >= 0) {
+        saved_stderr = dup(STDERR_FILENO);
+        dup2(nowhere, STDERR_FILENO);
+        close(nowhere);
     }
 }
 
@@ -86,6 +98,7 @@ bool display_open(Diag *diag) {
                           name ? name : "");
     }
     prepare_for_a_crash();
+    silence_stderr();
     raw();
     noecho();
     nonl();
@@ -107,6 +120,11 @@ void display_close(void) {
         signal(crashes[i], SIG_DFL);
     }
     buffer_free(&restoring_codes);
+    if (saved_stderr >= 0) {
+        dup2(saved_stderr, STDERR_FILENO);
+        close(saved_stderr);
+        saved_stderr = -1;
+    }
 }
 
 void display_fit(Canvas *canvas, uint32_t rows_kept) {
