@@ -117,6 +117,8 @@ typedef struct {
     uint32_t smallest_ram, default_ram, largest_ram;
     uint16_t default_origin;
     uint16_t monitor_stack_need; // bytes of a program's stack that the monitor's interrupts use
+    Span mirror;                 // repeats the RAM that lies just below it
+    uint8_t ignored_port_bits;   // a port also answers where only these bits differ
 
     // Where two names share an address, the first is the one that is shown.
     const Region *regions;

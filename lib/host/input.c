@@ -37,6 +37,11 @@ bool file_exists(const char *path) {
     return stat(path, &status) == 0;
 }
 
+bool file_is_regular(const char *path) {
+    struct stat status;
+    return strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
 static FILE *open_stream(const char *path) {
     FILE *stream = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
     struct stat status;

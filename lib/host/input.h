@@ -19,6 +19,9 @@ void input_close(FILE *stream);
 
 bool file_exists(const char *path);
 
+// Not a pipe or a device, on which a read might wait for ever. For paths that come out of a file.
+bool file_is_regular(const char *path);
+
 // Whether this program has read that regular file, under any name.
 bool file_was_read(const char *path);
 

@@ -1,12 +1,11 @@
 #include "sim/host/resume.h"
 
 #include "lib/host/input.h"
-#include "lib/host/output.h"
 #include "sim/host/roms.h"
 
 bool is_saved_machine_file(const char *path) {
     Buffer contents = {0};
-    const bool is_one = output_would_replace(path) && file_was_read(path) &&
+    const bool is_one = file_is_regular(path) && file_was_read(path) &&
                         input_read(path, &contents, &(Diag){0}) &&
                         is_saved_machine(buffer_bytes(&contents));
     buffer_free(&contents);
@@ -28,8 +27,7 @@ static void find_debug_info(Session *session, const MachineOptions *options) {
     Diag quiet = {0};
     CodeFile file = {0};
     Program *found = mem_alloc(1, sizeof *found);
-    // Only a plain file is opened: a saved machine must not make us wait on a pipe or a device.
-    if (output_would_replace(name) && code_file_open(&file, name, &quiet) &&
+    if (file_is_regular(name) && code_file_open(&file, name, &quiet) &&
         code_file_load(&file, &how, NULL, found, &quiet) &&
         debug_info_checksum(&found->image) == debug_info_checksum(&session->program->image)) {
         session->program->debug = found->debug;

@@ -3,6 +3,7 @@
 
 #include "sim/host/session.h"
 #include "sim/k77sim/batch.h"
+#include "sim/k77sim/findings.h"
 #include "sim/k77sim/live.h"
 #include "sim/k77sim/results.h"
 #include "sim/k77sim/signals.h"
@@ -38,13 +39,13 @@ static ExitStatus check_usage(const Session *session, const Settings *settings) 
     return STATUS_OK;
 }
 
-static bool run(Outlets *outlets, RunKind kind, const Settings *settings, Diag *diag) {
+static bool run(Outlets *outlets, RunKind kind, const MachineOptions *options, Diag *diag) {
     signals_catch();
     const bool ran = kind == RUN_LIVE    ? run_live(outlets, diag)
-                     : kind == RUN_BATCH ? run_batch(outlets, &settings->machine, diag)
-                                         : run_unattended(outlets, &settings->machine, diag);
+                     : kind == RUN_BATCH ? run_batch(outlets, options, diag)
+                                         : run_unattended(outlets, options, diag);
     signals_release();
-    return results_give(outlets, settings, diag) && ran;
+    return ran;
 }
 
 static bool open_serial(Outlets *outlets, Diag *diag) {
@@ -58,6 +59,7 @@ static bool open_serial(Outlets *outlets, Diag *diag) {
 static bool simulate(const Session *session, const Settings *settings, Diag *diag) {
     const RunKind kind = kind_of_run(session, settings);
     Machine *machine = session_machine(session);
+    Findings *findings = settings->check ? findings_open(session, machine) : NULL;
     session_resume(session, machine, diag);
     Outlets outlets = {
         .prints = kind == RUN_BATCH,
@@ -65,13 +67,16 @@ static bool simulate(const Session *session, const Settings *settings, Diag *dia
         .plays_sound = kind == RUN_LIVE && !settings->sound && !settings->mute,
     };
     outlets_attach(&outlets, machine);
-    const bool succeeded = (!settings->serial_pty || open_serial(&outlets, diag)) &&
-                           run(&outlets, kind, settings, diag);
-    const bool saved = !settings->saved_machine ||
-                       session_save_machine(session, machine, settings->saved_machine, diag);
+
+    bool succeeded = (!settings->serial_pty || open_serial(&outlets, diag)) &&
+                     run(&outlets, kind, &settings->machine, diag);
+    succeeded &= !findings || findings_close(findings, diag);
+    succeeded &= results_give(&outlets, settings, diag);
+    succeeded &= !settings->saved_machine ||
+                 session_save_machine(session, machine, settings->saved_machine, diag);
     outlets_free(&outlets);
     machine_destroy(machine);
-    return succeeded && saved;
+    return succeeded;
 }
 
 static ExitStatus open_and_simulate(const Settings *settings, Diag *diag) {

@@ -6,6 +6,12 @@ static const char *take_batch(void *settings, const char *value) {
     return NULL;
 }
 
+static const char *take_check(void *settings, const char *value) {
+    (void)value;
+    ((Settings *)settings)->check = true;
+    return NULL;
+}
+
 static const char *take_serial(void *settings, const char *value) {
     ((Settings *)settings)->serial_pty = true;
     return str_is(str(value), "pty") ? NULL : "pty";
@@ -62,6 +68,7 @@ static const char *take_save(void *settings, const char *value) {
 // clang-format off
 static const Option run_options[] = {
     {0, "batch",      NULL,                "run at full speed, with the console on stdout", take_batch},
+    {0, "check",      NULL,                "report the program's mistakes, such as reads of unwritten RAM", take_check},
     {0, "serial",     "pty",               "offer the console as a pseudo-terminal", take_serial},
     {0, "mute",       NULL,                "do not play the speaker", take_mute},
     {0},

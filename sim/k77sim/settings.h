@@ -12,7 +12,7 @@ typedef struct {
 
 typedef struct {
     MachineOptions machine;
-    bool batch, serial_pty, mute;
+    bool batch, serial_pty, mute, check;
     bool screen, stats;
     const char *screenshot, *sound, *saved_machine;
     VEC(MemorySave) saves;

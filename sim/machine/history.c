@@ -130,3 +130,15 @@ void history_replay(Machine *machine, const LogEntry *entries, size_t count, Tim
     travel(machine, NULL, time);
     machine->log.count = machine->state.inputs_taken; // in case the CPU has ended early
 }
+
+Machine *history_understudy(const Machine *machine) {
+    Machine *understudy = machine_create(&machine->setup);
+    for (size_t i = understudy->tapes.count; i < machine->tapes.count; i++) {
+        machine_add_tape(understudy, buffer_bytes(&machine->tapes.items[i]));
+    }
+    for (size_t i = machine->launch_inputs; i < machine->state.inputs_taken; i++) {
+        VEC_PUSH(&understudy->log, machine->log.items[i]);
+    }
+    settle(understudy);
+    return understudy;
+}

@@ -27,4 +27,7 @@ void history_seek(Machine *machine, Time time);
 // The same for a past from elsewhere: adds its entries to the log, and goes to `time`.
 void history_replay(Machine *machine, const LogEntry *entries, size_t count, Time time);
 
+// A new machine, just powered on, that will run as this one has. The caller destroys it.
+Machine *history_understudy(const Machine *machine);
+
 #endif

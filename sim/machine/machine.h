@@ -124,6 +124,10 @@ void machine_show(const Machine *machine, Panel *panel);
 uint16_t machine_register(const Machine *machine, Register id);
 bool machine_is_halted(const Machine *machine);
 
+// Whether a ROM that lies elsewhere shows at this interrupt vector, as the Explorer's does after a
+// reset or an interrupt.
+bool machine_shows_rom_at(const Machine *machine, uint16_t address);
+
 // A word in the CPU's byte order. For a byte, read state.memory.
 uint16_t machine_peek_word(const Machine *machine, uint16_t address);
 

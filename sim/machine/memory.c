@@ -75,6 +75,13 @@ void machine_store_word(Machine *machine, uint16_t address, uint16_t value) {
     store(machine, (uint16_t)(address + !big_endian), (uint8_t)(value >> 8));
 }
 
+bool machine_shows_rom_at(const Machine *machine, uint16_t address) {
+    enum { VECTOR_AREA = 0x40 };
+    const uint8_t *memory = machine->state.memory;
+    const uint16_t rom = machine->wiring->rom_address;
+    return address < VECTOR_AREA && rom && memcmp(memory, memory + rom, VECTOR_AREA) == 0;
+}
+
 uint16_t machine_peek_word(const Machine *machine, uint16_t address) {
     const bool big_endian = cpu_is_big_endian(machine->setup.cpu);
     const uint8_t *memory = machine->state.memory;

@@ -1,0 +1,111 @@
+#include "sim/k77sim/findings.h"
+
+#include "lib/base/text.h"
+#include "lib/host/input.h"
+
+enum { MOST_FINDINGS = 100 };
+
+struct Findings {
+    const Session *session;
+    Machine *machine;
+    Checker *checker;
+    uint8_t seen[ADDRESS_SPACE]; // a CheckSet for each address
+    VEC(Finding) made;
+    Arena messages;
+};
+
+static const DebugInfo *debug_info(void *context) {
+    const Program *program = ((Findings *)context)->session->program;
+    return program ? &program->debug : NULL;
+}
+
+// They are kept until the end, so that they do not land in a live panel or amid the console's
+// output.
+static bool keep(void *context, const Finding *finding) {
+    Findings *findings = context;
+    if (!(findings->seen[finding->pc] >> finding->check & 1)) {
+        findings->seen[finding->pc] |= (uint8_t)(1 << finding->check);
+        VEC_PUSH(&findings->made,
+                 (Finding){finding->check, finding->pc,
+                           arena_text(&findings->messages, str(finding->message))});
+    }
+    return false;
+}
+
+Findings *findings_open(const Session *session, Machine *machine) {
+    Findings *findings = mem_alloc(1, sizeof *findings);
+    findings->session = session;
+    findings->machine = machine;
+    findings->checker = checker_create(machine, &(CheckClient){findings, keep, debug_info});
+    watcher_attach(checker_watcher(findings->checker), machine);
+    checker_enable(findings->checker, ALL_CHECKS);
+    return findings;
+}
+
+// The line's text is kept in `text`.
+static Location locate(const DebugInfo *debug, SourceLine source, Buffer *text) {
+    Location where = {
+        .file = debug->files.items[source.file].path, .line = source.line, .column = 1};
+    buffer_truncate(text, 0);
+    if (file_is_regular(where.file) && input_read(where.file, text, &(Diag){0})) {
+        text_normalize(text);
+    }
+    Str rest = buffer_str(text);
+    for (uint32_t line = 0; line < source.line && rest.length; line++) {
+        const Str found = str_split(&rest, '\n');
+        where.text = line + 1 == source.line ? found : where.text;
+    }
+    // The caret goes under the operation, which follows any label.
+    Str statement = where.text;
+    if (statement.length && !is_blank(statement.text[0])) {
+        str_word(&statement);
+    }
+    const Str operation = str_word(&statement);
+    where.column += operation.length ? (uint32_t)(operation.text - where.text.text) : 0;
+    where.width = (uint32_t)operation.length;
+    return where;
+}
+
+// Returns false if a comment allows it.
+static bool report(Findings *findings, const Finding *finding, Diag *diag) {
+    const DebugInfo *debug = debug_info(findings);
+    const LineSpan *span = debug ? debug_info_span_at(debug, finding->pc) : NULL;
+    Buffer text = {0};
+    Buffer message = {0};
+    Location where = NOWHERE;
+    bool allowed = false;
+    if (span) {
+        allowed = span->expanded.line &&
+                  line_allows(locate(debug, span->expanded, &text).text, finding->check);
+        where = locate(debug, span->source, &text);
+        allowed |= line_allows(where.text, finding->check);
+    } else {
+        buffer_printf(&message, "at %s: ",
+                      address_text(finding->pc, findings->machine->setup.board->radix).text);
+    }
+    buffer_puts(&message, finding->message);
+    if (!allowed) {
+        diag_report(diag, &(Diagnostic){SEVERITY_ERROR, where, buffer_text(&message),
+                                        check_name(finding->check)});
+    }
+    buffer_free(&text);
+    buffer_free(&message);
+    return !allowed;
+}
+
+bool findings_close(Findings *findings, Diag *diag) {
+    size_t reported = 0;
+    size_t next = 0;
+    for (; next < findings->made.count && reported < MOST_FINDINGS; next++) {
+        reported += report(findings, &findings->made.items[next], diag);
+    }
+    if (next < findings->made.count) {
+        diag_note(diag, NOWHERE, "only the first %d findings are shown", MOST_FINDINGS);
+    }
+    watcher_detach(checker_watcher(findings->checker), findings->machine);
+    checker_destroy(findings->checker);
+    VEC_FREE(&findings->made);
+    arena_free(&findings->messages);
+    free(findings);
+    return reported == 0;
+}

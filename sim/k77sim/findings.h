@@ -1,0 +1,16 @@
+// --check: runs every check, and reports each place once.
+#ifndef SIM_K77SIM_FINDINGS_H
+#define SIM_K77SIM_FINDINGS_H
+
+#include "sim/analysis/checks.h"
+#include "sim/host/session.h"
+
+typedef struct Findings Findings;
+
+// For a machine that has not run yet.
+Findings *findings_open(const Session *session, Machine *machine);
+
+// Reports them, in the order that they were made, and returns whether there were none.
+bool findings_close(Findings *findings, Diag *diag);
+
+#endif
