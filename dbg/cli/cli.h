@@ -16,6 +16,7 @@ typedef struct {
     void *context;
     void (*write)(void *context, Stream stream, Str text);
     Files files;
+    const char *folder; // the current one, for files that other tools will read; may be NULL
     bool (*save)(void *context, const char *path, Bytes contents, Diag *diag);
     bool (*read_tape)(void *context, const char *path, Buffer *tape, Diag *diag);
     bool (*write_tape)(void *context, const char *path, Bytes recorded, Diag *diag);

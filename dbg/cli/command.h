@@ -109,6 +109,7 @@ struct Cli {
     bool in_breakpoint_commands;
 
     // What commands remember.
+    struct Analysis *analysis;
     Line listed_first, listed_last; // no line after a stop
     Layout examined;
     uint16_t next_examined;

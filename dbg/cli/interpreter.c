@@ -1,5 +1,6 @@
 // Lines in, commands run, text out.
 
+#include "dbg/cli/analysis.h"
 #include "dbg/cli/command.h"
 #include "lib/base/text.h"
 
@@ -74,6 +75,7 @@ Cli *cli_create(Engine *engine, const CliHost *host) {
     for (size_t i = 0; i < COUNT_OF(groups); i++) {
         cli_add_commands(cli, groups[i], NULL);
     }
+    cli->analysis = analysis_create(cli);
     return cli;
 }
 
@@ -81,6 +83,7 @@ void cli_destroy(Cli *cli) {
     if (!cli) {
         return;
     }
+    analysis_destroy(cli->analysis);
     for (size_t i = 0; i < cli->user_commands.count; i++) {
         UserCommand *user = cli->user_commands.items[i];
         free(user->name);

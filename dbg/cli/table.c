@@ -1,4 +1,4 @@
-// OutcomeFinding a command from what was typed of it, and completing what is being typed.
+// Finding a command from what was typed of it, and completing what is being typed.
 #include <string.h>
 
 #include "dbg/cli/command.h"

@@ -2,8 +2,10 @@
 
 #include <errno.h>
 #include <float.h>
+#include <limits.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "lib/host/input.h"
 #include "lib/host/output.h"
@@ -73,8 +75,10 @@ static bool refresh(void *context, bool *changed, Diag *diag) {
 }
 
 CliHost host_services(Loader *loader) {
+    static char folder[PATH_MAX];
     return (CliHost){.context = loader,
                      .files = host_files(),
+                     .folder = getcwd(folder, sizeof folder),
                      .save = save,
                      .read_tape = read_tape,
                      .write_tape = write_tape,

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "dbg/k77dbg/front.h"
+#include "dbg/k77dbg/unit_tests.h"
 #include "lib/base/version.h"
 #include "sim/live/display.h"
 
@@ -18,7 +19,7 @@ typedef struct {
 typedef struct {
     MachineOptions machine;
     VEC(Order) orders;
-    bool batch, quiet, tui;
+    bool batch, quiet, tui, test;
 } Settings;
 
 static const char *take_batch(void *settings, const char *value) {
@@ -39,6 +40,12 @@ static const char *take_tui(void *settings, const char *value) {
     return NULL;
 }
 
+static const char *take_test(void *settings, const char *value) {
+    (void)value;
+    ((Settings *)settings)->test = true;
+    return NULL;
+}
+
 static const char *take_script(void *settings, const char *value) {
     VEC_PUSH(&((Settings *)settings)->orders, (Order){true, value});
     return NULL;
@@ -56,6 +63,7 @@ static const Option debugger_options[] = {
     {0,   "batch",   NULL,      "leave after those, with status 1 at the first that fails", take_batch},
     {'q', "quiet",   NULL,      "print no greeting", take_quiet},
     {0,   "tui",     NULL,      "start with source, registers and panel on show", take_tui},
+    {0,   "test",    NULL,      "run the files as unit tests, and print TAP", take_test},
     {0},
 };
 // clang-format on
@@ -68,7 +76,7 @@ static bool parse_settings(Settings *settings, int argc, char **argv, ExitStatus
     };
     const CommandLine line = {
         .program = "k77dbg",
-        .synopsis = "[OPTION]... [PROGRAM]",
+        .synopsis = "[OPTION]... [PROGRAM]\n--test [OPTION]... [PROGRAM] SCRIPT...",
         .summary = "Debugs a program on a simulated machine, with GDB's commands.\n"
                    "PROGRAM is a source, an image, a tape or FILE@ADDR.",
         .epilogue = "At the prompt, \"help\" lists the commands.",
@@ -77,7 +85,10 @@ static bool parse_settings(Settings *settings, int argc, char **argv, ExitStatus
     };
     Words operands = {0};
     bool go_on = options_parse(&line, argc, argv, &operands, status);
-    if (go_on && operands.count > 1) {
+    if (go_on && settings->test) {
+        *status = run_unit_tests(&operands, &settings->machine);
+        go_on = false;
+    } else if (go_on && operands.count > 1) {
         *status =
             usage_error(line.program, "only one PROGRAM can be debugged, but '%s' follows '%s'",
                         operands.items[1], operands.items[0]);

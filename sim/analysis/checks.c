@@ -50,7 +50,7 @@ bool line_allows(Str line, Check check) {
 }
 
 bool report_finding(Checker *checker, Check check, uint16_t pc, const char *format, ...) {
-    if (!is_on(checker, check)) {
+    if (!is_on(checker, check) || checker->machine->watchers_muted) {
         return false;
     }
     Buffer message = {0};
@@ -258,7 +258,7 @@ static void on_power_on(Checker *checker) {
 static bool on_event(void *context, Event event) {
     Checker *checker = context;
     if (event == EVENT_INTERRUPTED) {
-        return checker->enabled && on_interrupt(checker);
+        return checker->enabled && !checker->machine->watchers_muted && on_interrupt(checker);
     }
     if (event == EVENT_INPUT) {
         on_input(checker);
@@ -283,8 +283,11 @@ Checker *checker_create(Machine *machine, const CheckClient *client) {
     checker->watcher.fetch = on_fetch;
     checker->watcher.access = on_access;
     checker->watcher.event = on_event;
+    checker->watcher.hears_seeks = true;
     on_power_on(checker);
-    if (machine->setup.program && !machine->state.launching) { // a board with nothing to boot
+    if (machine->state.now > 0) { // what has been written is not known, so all of it may have been
+        memset(checker->written_at, 0, sizeof checker->written_at);
+    } else if (machine->setup.program && !machine->state.launching) { // there was nothing to boot
         begin_program(checker);
     }
     start_over(checker);

@@ -42,7 +42,7 @@ typedef struct {
 
 typedef struct Checker Checker;
 
-// For a machine that has not run yet. Attach its watcher: with every check off it only notes each
+// Best made before the machine has run. Attach its watcher: with every check off it only notes each
 // byte's first write, so that checks can be turned on at any time.
 Checker *checker_create(Machine *machine, const CheckClient *client);
 void checker_destroy(Checker *checker);

@@ -34,7 +34,7 @@ static void queue_load_via_tape(Machine *machine, Inputs *steps) {
 
 void queue_launch(Machine *machine) {
     const MachineSetup *setup = &machine->setup;
-    const uint32_t users_tape = setup->tape.size ? machine_add_tape(machine, setup->tape) : 0;
+    const uint32_t users_tape = (uint32_t)machine->tapes.count; // 1, or 0 for none
     machine->state.deck.tape = users_tape;
 
     Inputs steps = {0};

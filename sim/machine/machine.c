@@ -42,8 +42,15 @@ void machine_destroy(Machine *machine) {
 }
 
 void machine_power_on(Machine *machine, const MachineSetup *setup) {
+    Buffer tape = {0}; // it may be the machine's own, which is about to go
+    buffer_append(&tape, setup->tape.data, setup->tape.size);
     forget_run(machine);
+    machine->power_ons++;
     machine->setup = *setup;
+    machine->setup.tape = buffer_bytes(&tape);
+    if (tape.size) {
+        VEC_PUSH(&machine->tapes, tape);
+    }
     machine->wiring = wiring_of(setup->board);
 
     MachineState *state = &machine->state;

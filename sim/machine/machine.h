@@ -15,7 +15,7 @@ typedef struct Watcher Watcher;
 enum { SLOWEST_CLOCK = 1000, FASTEST_CLOCK = 1000000000 };
 enum { SLOWEST_TERMINAL = 110, FASTEST_TERMINAL = 9600 };
 
-// What the machine is built from. The images and the tape must outlive it.
+// What the machine is built from. The images must outlive it; the tape is copied.
 typedef struct {
     const Board *board;
     Cpu cpu;
@@ -66,6 +66,7 @@ typedef struct Machine {
     const Wiring *wiring;
     Sink sink;
 
+    uint32_t power_ons;
     VEC(LogEntry) log;
     size_t launch_inputs; // how many entries machine_power_on made
     VEC(Buffer) tapes;

@@ -67,6 +67,10 @@ void tell_fetch(Machine *machine) {
     }
 }
 
+static bool is_awake(const Watcher *watcher, const Machine *machine) {
+    return !machine->watchers_muted || watcher->hears_seeks;
+}
+
 static bool wants(const Watcher *watcher, const Access *access) {
     switch (access->kind) {
     case ACCESS_READ:
@@ -79,9 +83,9 @@ static bool wants(const Watcher *watcher, const Access *access) {
 }
 
 void tell_access(Machine *machine, const Access *access) {
-    for (size_t i = 0; i < listeners(machine); i++) {
+    for (size_t i = 0; i < machine->watchers.count; i++) {
         const Watcher *watcher = machine->watchers.items[i];
-        if (watcher->access && wants(watcher, access) &&
+        if (is_awake(watcher, machine) && watcher->access && wants(watcher, access) &&
             watcher->access(watcher->context, access)) {
             request_stop(machine, STOP_WATCHER);
         }
@@ -92,9 +96,10 @@ void tell_access(Machine *machine, const Access *access) {
 }
 
 void tell_event(Machine *machine, Event event) {
-    for (size_t i = 0; i < listeners(machine); i++) {
+    for (size_t i = 0; i < machine->watchers.count; i++) {
         const Watcher *watcher = machine->watchers.items[i];
-        if (watcher->event && watcher->event(watcher->context, event)) {
+        if (is_awake(watcher, machine) && watcher->event &&
+            watcher->event(watcher->context, event)) {
             request_stop(machine, STOP_WATCHER);
         }
     }

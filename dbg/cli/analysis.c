@@ -1,0 +1,206 @@
+#include "dbg/cli/analysis.h"
+
+#include "dbg/cli/command.h"
+#include "dbg/engine/reports.h"
+#include "lib/base/suggest.h"
+#include "sim/analysis/checks.h"
+
+enum { LINES_SHOWN = 10 };
+
+struct Analysis {
+    Cli *cli;
+    Engine *engine;
+    Checker *checker;
+    Time profile_since;
+    uint32_t marked_run;
+};
+
+static const DebugInfo *debug_info(void *context) {
+    const Engine *engine = ((const Analysis *)context)->engine;
+    return engine->target.program.debug;
+}
+
+static bool is_allowed(const Engine *engine, const Finding *finding) {
+    const LineSpan *span = sources_span_at(&engine->sources, finding->pc);
+    const Line line = sources_line_at(&engine->sources, finding->pc);
+    if (!span || !line.source) {
+        return false;
+    }
+    // The comment may also stand in a macro's body. A file's sources are listed in its own order.
+    const Line in_macro = {line.source - line.source->index + span->expanded.file,
+                           span->expanded.line};
+    return line_allows(line_text(line), finding->check) ||
+           (in_macro.number && line_allows(line_text(in_macro), finding->check));
+}
+
+static bool stop_at(void *context, const Finding *finding) {
+    Engine *engine = ((Analysis *)context)->engine;
+    if (is_allowed(engine, finding)) {
+        return false;
+    }
+    engine_report(engine, check_name(finding->check), finding->pc, str(finding->message));
+    return true;
+}
+
+static bool info_checks(Cli *cli, Str arguments) {
+    (void)arguments;
+    const CheckSet enabled = checker_enabled(((Analysis *)cli->context)->checker);
+    for (Check check = 0; check < CHECK_COUNT; check++) {
+        buffer_printf(&cli->out, "%-11s %-4s %s\n", check_name(check),
+                      enabled >> check & 1 ? "on" : "off", check_help(check));
+    }
+    return true;
+}
+
+static bool take_checks(Cli *cli, Str name, CheckSet *checks) {
+    Suggestion nearest = suggestion_for(name);
+    *checks = str_is(name, "all") ? ALL_CHECKS : 0;
+    for (Check check = 0; check < CHECK_COUNT; check++) {
+        *checks |= str_is(name, check_name(check)) ? 1U << check : 0;
+        suggestion_offer(&nearest, str(check_name(check)));
+    }
+    if (!*checks && nearest.best.length) {
+        return cli_fail(cli, "there is no check \"%.*s\"; did you mean \"%.*s\"?", STR_ARGS(name),
+                        STR_ARGS(nearest.best));
+    }
+    return *checks ||
+           cli_fail(cli, "there is no check \"%.*s\"; \"info checks\" lists them", STR_ARGS(name));
+}
+
+static bool do_check(Cli *cli, Str arguments) {
+    if (arguments.length == 0) {
+        return info_checks(cli, arguments);
+    }
+    Checker *checker = ((Analysis *)cli->context)->checker;
+    CheckSet checks = 0;
+    bool on = true;
+    if (!take_checks(cli, str_word(&arguments), &checks) || !take_switch(cli, arguments, &on)) {
+        return false;
+    }
+    checker_enable(checker,
+                   on ? checker_enabled(checker) | checks : checker_enabled(checker) & ~checks);
+    return true;
+}
+
+static bool is_monitors(void *context, uint16_t address) {
+    return symbols_in_monitor(((const Analysis *)context)->engine->symbols, address);
+}
+
+static bool is_interrupted(void *context) {
+    const CliHost *host = &((const Analysis *)context)->cli->host;
+    return host->interrupted && host->interrupted(host->context);
+}
+
+// Returns NULL after reporting why.
+static Profile *take_profile(Cli *cli, Time since) {
+    const ProfileOptions options = {since, cli->context, is_monitors, is_interrupted};
+    Profile *profile = profile_take(cli->engine->machine, &options);
+    if (!profile) {
+        cli_fail(cli, "interrupted");
+    } else if (profile->instructions == 0) {
+        cli_fail(cli, "the program has not run yet");
+        profile_destroy(profile);
+        return NULL;
+    }
+    return profile;
+}
+
+// A mark holds for one run.
+static Time profile_start(Cli *cli) {
+    const Analysis *analysis = cli->context;
+    return analysis->marked_run == cli->engine->machine->power_ons ? analysis->profile_since : 0;
+}
+
+static bool show_profile(Cli *cli, size_t line_count) {
+    Profile *profile = take_profile(cli, profile_start(cli));
+    if (profile) {
+        report_profile(&cli->out, cli->engine, profile, line_count);
+    }
+    profile_destroy(profile);
+    return profile != NULL;
+}
+
+static bool write_callgrind(Cli *cli, const char *path) {
+    Profile *profile = take_profile(cli, profile_start(cli));
+    Buffer text = {0};
+    if (profile) {
+        report_callgrind(&text, cli->engine, profile);
+    }
+    const bool written = profile && cli_write_file(cli, path, buffer_bytes(&text));
+    buffer_free(&text);
+    profile_destroy(profile);
+    return written;
+}
+
+static bool do_profile(Cli *cli, Str arguments) {
+    Analysis *analysis = cli->context;
+    if (arguments.length == 0 || str_is(arguments, "lines")) {
+        return show_profile(cli, arguments.length ? SIZE_MAX : LINES_SHOWN);
+    }
+    if (str_is(arguments, "reset") || str_is(arguments, "on")) {
+        analysis->profile_since = cli->engine->machine->state.now;
+        analysis->marked_run = cli->engine->machine->power_ons;
+        return true;
+    }
+    Buffer path = {0};
+    const bool written = str_is(arguments, "off") || (take_path(cli, &arguments, true, &path) &&
+                                                      write_callgrind(cli, buffer_text(&path)));
+    buffer_free(&path);
+    return written;
+}
+
+static bool do_coverage(Cli *cli, Str arguments) {
+    if (cli->engine->sources.program_count == 0) {
+        return cli_fail(cli, "coverage needs the program's source; assemble it with -g");
+    }
+    Buffer path = {0};
+    Buffer text = {0};
+    Profile *profile =
+        !arguments.length || take_path(cli, &arguments, true, &path) ? take_profile(cli, 0) : NULL;
+    bool done = profile != NULL;
+    if (profile) {
+        const CoverageTotals totals =
+            report_coverage(&text, cli->engine, profile, cli->host.folder);
+        buffer_printf(&cli->out,
+                      "%zu of %zu lines have run, and %zu of %zu ways out of branches.\n",
+                      totals.lines_run, totals.lines, totals.branches_taken, totals.branches);
+        done = !path.size || cli_write_file(cli, buffer_text(&path), buffer_bytes(&text));
+    }
+    profile_destroy(profile);
+    buffer_free(&path);
+    buffer_free(&text);
+    return done;
+}
+
+// clang-format off
+static const Command commands[] = {
+    {"check", "", "NAME|all [on|off]", do_check, TAKES_TEXT, 0,
+     "Stop at a kind of mistake, such as a read of unwritten RAM.\n"
+     "\"info checks\" lists them. The comment \"kit77: allow NAME\" silences one on its line."},
+    {"info checks", "", "", info_checks, TAKES_NOTHING, 0, "List the checks, and which are on."},
+    {"profile", "", "[FILE|lines|reset]", do_profile, TAKES_FILE, 0,
+     "Show the states and calls of each routine, and the lines that took longest.\n"
+     "It covers the run so far; nothing needs to have been on. \"lines\" shows every line, and\n"
+     "\"reset\" counts from here. With FILE, it is written in callgrind's format."},
+    {"coverage", "", "[FILE]", do_coverage, TAKES_FILE, 0,
+     "Count the lines and branches that have run, and write them in lcov's format."},
+    {0},
+};
+// clang-format on
+
+Analysis *analysis_create(Cli *cli) {
+    static const CommandGroup group = {"analysis", "Checks, profiles and coverage", commands};
+    Analysis *analysis = mem_alloc(1, sizeof *analysis);
+    *analysis = (Analysis){.cli = cli, .engine = cli->engine};
+    analysis->checker =
+        checker_create(cli->engine->machine, &(CheckClient){analysis, stop_at, debug_info});
+    engine_add_watcher(cli->engine, checker_watcher(analysis->checker));
+    cli_add_commands(cli, &group, analysis);
+    return analysis;
+}
+
+void analysis_destroy(Analysis *analysis) {
+    engine_remove_watcher(analysis->engine, checker_watcher(analysis->checker));
+    checker_destroy(analysis->checker);
+    free(analysis);
+}

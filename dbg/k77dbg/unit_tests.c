@@ -1,0 +1,212 @@
+// A script is a preamble and then its tests, each of which begins with a line "test NAME". Every
+// test gets a new machine, on which the program is started and the preamble is run.
+#include "dbg/k77dbg/unit_tests.h"
+
+#include "dbg/host/services.h"
+#include "lib/base/path.h"
+#include "lib/base/text.h"
+#include "lib/format/format.h"
+#include "lib/host/input.h"
+
+typedef struct {
+    Str text;
+    uint32_t line; // the number of the first
+} Lines;
+
+typedef struct {
+    const char *path;
+    MachineOptions options;
+    Buffer program; // its path
+    Lines preamble;
+} Script;
+
+typedef struct {
+    Loader loader; // first, for host_services
+    Buffer log;
+} Trial;
+
+typedef struct {
+    uint32_t count, failed;
+} Tally;
+
+static void keep_text(void *context, Stream stream, Str text) {
+    (void)stream;
+    buffer_put_str(&((Trial *)context)->log, text);
+}
+
+static bool is_about_the_machine(Str keyword) {
+    return str_is(keyword, "program") || str_is(keyword, "board");
+}
+
+static bool run_lines(Cli *cli, Lines lines, const Script *script, Buffer *log) {
+    for (; lines.text.length; lines.line++) {
+        const Str line = str_trim(str_split(&lines.text, '\n'));
+        Str rest = line;
+        const Str keyword = str_word(&rest);
+        const bool is_ours =
+            !cli_in_block(cli) && (is_about_the_machine(keyword) || str_is(line, "end"));
+        if (!is_ours && !cli_feed(cli, line)) {
+            buffer_printf(log, "at %s:%u: %.*s\n", script->path, (unsigned)lines.line,
+                          STR_ARGS(line));
+            return false;
+        }
+    }
+    const bool closed = cli_drop_block(cli);
+    buffer_puts(log, closed ? "" : "no \"end\" closes the last block\n");
+    return closed;
+}
+
+// With no program, the monitor's own routines are what is tested, so it is left to boot.
+static bool make_ready(Cli *cli, Trial *trial) {
+    const Session *session = trial->loader.session;
+    const bool ready = session->saved || cli_feed(cli, str(session->program ? "start" : "wait 1"));
+    if (ready) {
+        buffer_truncate(&trial->log, 0);
+    }
+    return ready;
+}
+
+static bool try_test(Trial *trial, const Script *script, Lines body) {
+    Diag diag = diag_into(&trial->log);
+    if (loader_open(&trial->loader, &script->options, &diag) != STATUS_OK) {
+        return false;
+    }
+    CliHost host = host_services(&trial->loader);
+    host.write = keep_text;
+    host.refresh = NULL; // it has only just been read
+    Cli *cli = cli_create(trial->loader.engine, &host);
+    limit_batch_run(cli, &trial->loader);
+    const bool passed = make_ready(cli, trial) &&
+                        run_lines(cli, script->preamble, script, &trial->log) &&
+                        run_lines(cli, body, script, &trial->log);
+    cli_destroy(cli);
+    return passed;
+}
+
+static void print_result(Tally *tally, bool passed, Str name, Str log) {
+    Buffer out = {0};
+    tally->failed += !passed;
+    buffer_printf(&out, "%sok %u - ", passed ? "" : "not ", (unsigned)++tally->count);
+    while (name.length) { // in TAP a # would start a directive
+        const bool has_hash = str_find(name, '#') < name.length;
+        text_put_visible(&out, str_split(&name, '#'));
+        buffer_puts(&out, has_hash ? "\\#" : "");
+    }
+    buffer_put_char(&out, '\n');
+    while (!passed && log.length) {
+        buffer_puts(&out, "# ");
+        text_put_visible(&out, str_split(&log, '\n'));
+        buffer_put_char(&out, '\n');
+    }
+    print_buffer(&out);
+    buffer_free(&out);
+}
+
+static void run_test(Tally *tally, const Script *script, Str name, Lines body) {
+    Trial trial = {0};
+    const bool passed = try_test(&trial, script, body);
+    print_result(tally, passed, name, buffer_str(&trial.log));
+    loader_close(&trial.loader);
+    buffer_free(&trial.log);
+}
+
+// Removes the lines up to the next "test" from `rest`.
+static Lines take_section(Lines *rest) {
+    Lines section = *rest;
+    for (Str text = rest->text; text.length; rest->text = text, rest->line++) {
+        Str line = str_split(&text, '\n');
+        if (str_is(str_word(&line), "test")) {
+            break;
+        }
+    }
+    section.text.length -= rest->text.length;
+    return section;
+}
+
+static bool read_machine_lines(Script *script, Diag *diag) {
+    Location where = {.file = script->path, .line = script->preamble.line};
+    for (Str text = script->preamble.text; text.length; where.line++) {
+        Str value = where.text = str_trim(str_split(&text, '\n'));
+        const Str keyword = str_word(&value);
+        if (str_is(keyword, "program")) {
+            const Str folder = path_folder(str(str_starts_with(value, "/") ? "" : script->path));
+            buffer_truncate(&script->program, 0);
+            buffer_printf(&script->program, "%.*s%.*s", STR_ARGS(folder), STR_ARGS(value));
+            script->options.program = buffer_text(&script->program);
+        } else if (str_is(keyword, "board")) {
+            script->options.board = board_named(value);
+            if (!script->options.board) {
+                return diag_error(diag, where, "the boards are %s", board_names);
+            }
+        }
+    }
+    return true;
+}
+
+static void run_tests_of(Tally *tally, Script *script, Lines rest) {
+    if (rest.text.length == 0) { // the whole script is one test
+        run_test(tally, script, str(script->path), rest);
+    }
+    while (rest.text.length) {
+        Str name = str_trim(str_split(&rest.text, '\n'));
+        str_word(&name);
+        rest.line++;
+        run_test(tally, script, name, take_section(&rest));
+    }
+}
+
+static void run_script(Tally *tally, const char *path, const MachineOptions *options) {
+    Buffer text = {0};
+    Buffer messages = {0};
+    Diag diag = diag_into(&messages);
+    Script script = {.path = path, .options = *options};
+    input_read(path, &text, &diag);
+    text_normalize(&text);
+    Lines rest = {buffer_str(&text), 1};
+    script.preamble = take_section(&rest);
+    if (diag.errors == 0 && read_machine_lines(&script, &diag)) {
+        run_tests_of(tally, &script, rest);
+    } else {
+        print_result(tally, false, str(path), buffer_str(&messages));
+    }
+    buffer_free(&script.program);
+    buffer_free(&messages);
+    buffer_free(&text);
+}
+
+static bool names_a_program(const char *path) {
+    static const char *const source_extensions[] = {"asm", "mac", "s", "src", "a80", "a85", "a68"};
+    const Str extension = path_extension(str(path));
+    bool is_source = false;
+    for (size_t i = 0; i < COUNT_OF(source_extensions); i++) {
+        is_source |= str_is_nocase(extension, source_extensions[i]);
+    }
+    return is_source || format_named(str_take(extension, str_find(extension, '@')));
+}
+
+ExitStatus run_unit_tests(const Words *files, const MachineOptions *options) {
+    MachineOptions with_program = *options;
+    size_t script_count = 0;
+    for (size_t i = 0; i < files->count; i++) {
+        if (!names_a_program(files->items[i])) {
+            script_count++;
+        } else if (with_program.program) {
+            return usage_error("k77dbg", "only one PROGRAM can be tested, but '%s' follows '%s'",
+                               files->items[i], with_program.program);
+        } else {
+            with_program.program = files->items[i];
+        }
+    }
+    if (script_count == 0) {
+        return usage_error("k77dbg", "--test needs a script of tests");
+    }
+    Tally tally = {0};
+    printf("TAP version 13\n");
+    for (size_t i = 0; i < files->count; i++) {
+        if (files->items[i] != with_program.program) {
+            run_script(&tally, files->items[i], &with_program);
+        }
+    }
+    printf("1..%u\n", (unsigned)tally.count);
+    return tally.failed ? STATUS_FAILED : STATUS_OK;
+}

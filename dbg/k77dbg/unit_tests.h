@@ -1,0 +1,10 @@
+// --test: unit tests for assembly routines, written as debugger scripts. It prints TAP.
+#ifndef DBG_K77DBG_UNIT_TESTS_H
+#define DBG_K77DBG_UNIT_TESTS_H
+
+#include "sim/host/machine_options.h"
+
+// `files` are the scripts, and perhaps the PROGRAM for those that name none.
+ExitStatus run_unit_tests(const Words *files, const MachineOptions *options);
+
+#endif
