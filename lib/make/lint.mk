@@ -1,11 +1,18 @@
 # The linters. A C file that passes leaves a stamp, and is checked again when its object changes.
 
-C_SOURCES := $(call sources_in,lib asm sim dbg tests)
+C_SOURCES := $(call sources_in,lib asm sim dbg docs tests)
 C_FILES := $(C_SOURCES) $(shell find lib asm sim dbg tests -name '*.h' 2>/dev/null)
-SHELL_SCRIPTS := .ci/run $(shell find lib dbg tests examples -name '*.sh' -not -path '*/node_modules/*' 2>/dev/null)
+SHELL_SCRIPTS := .ci/run lib/completion/kit77.bash \
+	$(shell find lib dbg docs tests examples -name '*.sh' -not -path '*/node_modules/*' 2>/dev/null)
 
-.PHONY: run-linters check-format check-shell format
+TYPE_CHECK = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) -Werror -fsyntax-only
+
+.PHONY: run-linters check-types check-format check-shell format
 run-linters: check-format check-shell $(C_SOURCES:%.c=$(BUILD)/lint/%.passed)
+
+# The same check as each file's below, in one go, for trying another compiler.
+check-types: $(GENERATED_HEADERS)
+	$(call SAY,TYPES,$(CC)) $(TYPE_CHECK) $(filter-out tests/%,$(C_SOURCES))
 
 check-format:
 	$(call SAY,FORMAT,'every C file') clang-format --dry-run -Werror $(C_FILES)
@@ -17,7 +24,7 @@ $(BUILD)/lint/%.passed: %.c $(OBJ)/%.o .clang-tidy
 	@mkdir -p $(@D)
 	$(call SAY,TIDY,$<) clang-tidy --quiet $< -- $(LANGUAGE) $(CPPFLAGS) >$@.log 2>&1 || \
 		{ cat $@.log; exit 1; }
-	@$(if $(filter tests/%,$<),,$(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) -Werror -fsyntax-only $<)
+	@$(if $(filter tests/%,$<),,$(TYPE_CHECK) $<)
 	@mv $@.log $@
 
 format:

@@ -5,7 +5,7 @@
 #   packages.sh install GROUP...   install what is missing; NO_INSTALL=1 makes this `require`
 #   packages.sh config             print what the Makefile needs to know of the optional libraries
 #
-# The groups are listed in packages.txt. Only `build` and `test` are needed to go on.
+# The groups are listed in packages.txt. Only `grammar`, `build` and `test` are needed to go on.
 set -u
 
 table=$(dirname "$0")/packages.txt
@@ -92,7 +92,7 @@ install() { # GROUP...
         install_packages "$missing"
     fi
     # shellcheck disable=SC2046 # a list of words
-    missing=$(missing_packages $(printf '%s\n' "$@" | grep -x -e build -e test))
+    missing=$(missing_packages $(printf '%s\n' "$@" | grep -x -e grammar -e build -e test))
     [ -z "$missing" ] || { echo "Cannot go on without:$missing" >&2 && return 1; }
 }
 

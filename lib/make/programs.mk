@@ -53,13 +53,18 @@ $(OBJ)/%.o: $(GEN)/%.c | $(GENERATED_HEADERS)
 	@mkdir -p $(@D)
 	$(call SAY,CC,$<) $(COMPILE) -w -c -o $@ $<
 
+# A release tarball has the generated files, which are good while their source is unchanged.
+USE_PREGENERATED = { cmp -s $< pregenerated/$< && cp pregenerated/$*.[ch] $(@D); }
+
 $(GEN)/%.c $(GEN)/%.h: %.y
 	@mkdir -p $(@D)
-	$(call SAY,BISON,$<) $(BISON) -Wall --defines=$(GEN)/$*.h -o $(GEN)/$*.c $<
+	$(call SAY,BISON,$<) $(USE_PREGENERATED) || \
+		$(BISON) -Wall --defines=$(GEN)/$*.h -o $(GEN)/$*.c $<
 
 $(GEN)/%.c $(GEN)/%.h: %.l
 	@mkdir -p $(@D)
-	$(call SAY,FLEX,$<) $(FLEX) --header-file=$(GEN)/$*.h -o $(GEN)/$*.c $<
+	$(call SAY,FLEX,$<) $(USE_PREGENERATED) || \
+		$(FLEX) --header-file=$(GEN)/$*.h -o $(GEN)/$*.c $<
 
 .SECONDARY: $(GRAMMARS:%.y=$(GEN)/%.c) $(SCANNERS:%.l=$(GEN)/%.c)
 
@@ -76,7 +81,7 @@ $(GEN)/config.h: $(GEN)/config.mk | $(GEN)/packages-found
 	@sed -n 's/^\(HAVE_.*\) = /#define \1 /p' $< >$@
 
 $(GEN)/packages-found:
-	@$(PACKAGES) require build
+	@$(PACKAGES) require $(BUILD_PACKAGES)
 	@mkdir -p $(@D) && touch $@
 
 $(GENERATED_HEADERS) $(GRAMMARS:%.y=$(GEN)/%.c) $(SCANNERS:%.l=$(GEN)/%.c): | $(GEN)/packages-found
