@@ -227,6 +227,7 @@ const Board h8_board = {
     .smallest_ram = 1024,
     .default_ram = 32 * 1024,
     .largest_ram = 56 * 1024,
+    .ram_step = 1024,
     .default_origin = 0x2040,
     .monitor_stack_need = 80,
     .regions = regions,

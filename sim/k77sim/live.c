@@ -21,7 +21,7 @@ static void draw(Desk *desk, const Scene *scene) {
     const ArtOptions options = {
         .with_keypad = true,
         .glass = wiring->has_terminal ? &desk->outlets->glass : NULL,
-        .glass_has_focus = desk->at_terminal && !scene->panel.has_screen,
+        .glass_has_focus = desk->at_terminal,
     };
     if (desk->mode == DESK_HELP) {
         desk_draw_help(desk);

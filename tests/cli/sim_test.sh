@@ -139,6 +139,7 @@ test_bad_usage() {
     refuses 'use --batch' -b h8
     refuses 'board h8 cannot have a 6800' --batch -b h8 --cpu 6800
     refuses 'takes from 256 to 1024 bytes' --batch -b et3400 --ram 2K
+    refuses 'in steps of 1024 bytes' --batch -b h8 --ram 1500
     refuses 'board et3400 has no use for --tape' --batch -b et3400 --tape x
     refuses 'needs a PROGRAM' --batch -b h8 --via-tape
     refuses 'START:LENGTH:FILE' --batch -b h8 --save 0xFFFF:2:x

@@ -1,0 +1,31 @@
+#!/usr/bin/env bash
+# Dependencies point the way that docs/architecture.md says.
+# shellcheck source=tests/support/harness.sh
+. "$(dirname "$0")/../support/harness.sh"
+
+includes_of() { # PATTERN FOLDER...
+    local pattern=$1
+    shift
+    (cd "$ROOT" && grep -rnE --include='*.[chly]' "^#include [<\"]($pattern)" "$@" || true)
+}
+
+test_no_layer_uses_one_below_it() {
+    [[ -n $(includes_of lib/ asm) ]] || fail "the search finds nothing at all"
+    expect_equal "$(includes_of 'asm/|sim/|dbg/|tests/' lib)" ''
+    expect_equal "$(includes_of 'sim/|dbg/|tests/' asm)" ''
+    expect_equal "$(includes_of 'dbg/|tests/' sim)" ''
+    expect_equal "$(includes_of 'asm/' sim | grep -v '^sim/host/' || true)" ''
+}
+
+test_a_chip_or_core_knows_no_board() {
+    expect_equal "$(includes_of 'lib/board|sim/(board|machine)' sim/chip sim/cpu)" ''
+}
+
+# Two files take snprintf from stdio.h, and touch no stream.
+test_only_host_code_touches_the_host() {
+    local host='(stdio|signal|setjmp|termios|unistd|time|pthread|threads)\.h|lib/host/|sim/live/'
+    expect_equal "$(includes_of "$host" lib asm sim dbg/engine |
+        grep -vE '^(lib/host/|sim/(host|live)/|[a-z]*/k77|lib/base/buffer\.c|lib/isa/decode\.c)' || true)" ''
+}
+
+run_tests
