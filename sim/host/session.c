@@ -88,7 +88,8 @@ static bool check_options(const MachineOptions *options, const Board *board, Dia
                           board->name, board->smallest_ram, board->largest_ram, ram);
     }
     if (options->ram_given && board->ram_step && ram % board->ram_step) {
-        return diag_error(diag, NOWHERE, "board %s takes RAM in steps of %" PRIu32 " bytes", board->name, board->ram_step);
+        return diag_error(diag, NOWHERE, "board %s takes RAM in steps of %" PRIu32 " bytes",
+                          board->name, board->ram_step);
     }
     return true;
 }
