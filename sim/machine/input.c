@@ -10,9 +10,7 @@ static void set_register(Machine *machine, Register id, uint16_t value) {
     if (id == REGISTER_PC) { // a jump gets a stopped CPU going again
         *(machine->setup.cpu == CPU_6800 ? &state->cpu.m6800.waiting : &state->cpu.i8080.halted) =
             false;
-        state->ended = false;
-        state->fault[0] = '\0';
-        machine->fetch_seen_at = NEVER;
+        revive(machine);
         operator_wake(machine);
     }
 }

@@ -5,6 +5,9 @@
 #include "sim/machine/watcher.h"
 #include "sim/machine/wiring.h"
 
+// machine.c
+void revive(Machine *machine); // for a CPU that has been given a new PC
+
 // run.c
 void connect_bus(Machine *machine);
 void request_stop(Machine *machine, Stop stop);

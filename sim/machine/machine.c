@@ -85,10 +85,14 @@ void machine_reset(Machine *machine) {
         i8080_reset(&state->cpu.i8080);
     }
     state->calls.depth = 0;
-    state->ended = false;
-    state->fault[0] = '\0';
-    machine->fetch_seen_at = NEVER;
+    revive(machine);
     tell_event(machine, EVENT_RESET);
+}
+
+void revive(Machine *machine) {
+    machine->state.ended = false;
+    memset(machine->state.fault, 0, LONGEST_FAULT);
+    machine->fetch_seen_at = NEVER;
 }
 
 void machine_end(Machine *machine) {

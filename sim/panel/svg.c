@@ -22,7 +22,8 @@ enum {
 static const char style[] =
     "<style>text{font-family:'DejaVu Sans Mono',Menlo,Consolas,monospace;fill:#ddd}"
     ".title{font-size:20px;font-weight:bold}.label{font-size:11px;text-anchor:middle}"
-    ".cap{font-size:17px;font-weight:bold;text-anchor:middle}.tube{font-size:16px;fill:#8f9}"
+    ".cap{font-size:17px;font-weight:bold;text-anchor:middle}.tube{font-size:16.6px;white-space:"
+    "pre;fill:#8f9}"
     ".lit{fill:#ff3b24}.dark{fill:#2e1512}</style>\n";
 
 typedef struct {
@@ -138,12 +139,14 @@ static uint32_t blocks_of(uint32_t character) {
                                  : 0;
 }
 
-// Each character has its own place, so the columns line up in any font.
+// The text's length is given, so that the columns line up in any font.
 static void draw_row(Picture *picture, int row, const uint32_t *characters, int count) {
     const int top = picture->y + GAP + row * ROW_HEIGHT;
-    Buffer places = {0};
     Buffer text = {0};
     Buffer blocks = {0};
+    while (count && characters[count - 1] == ' ') {
+        count--;
+    }
     for (int column = 0; column < count; column++) {
         const int left = PADDING + GAP + column * COLUMN_WIDTH;
         const uint32_t lit = blocks_of(characters[column]);
@@ -152,21 +155,18 @@ static void draw_row(Picture *picture, int row, const uint32_t *characters, int 
                 buffer_printf(&blocks, "M%d %dh5v6h-5z", left + block % 2 * 5, top + block / 2 * 6);
             }
         }
-        if (!lit && characters[column] != ' ') {
-            buffer_printf(&places, "%s%d", places.size ? " " : "", left);
-            utf8_encode(&text, characters[column]);
-        }
+        utf8_encode(&text, lit ? ' ' : characters[column]);
     }
-    if (text.size) {
-        buffer_printf(&picture->body, "<text class='tube' x='%s' y='%d'>", buffer_text(&places),
-                      top + ROW_HEIGHT - 4);
+    if (str_trim(buffer_str(&text)).length) {
+        buffer_printf(&picture->body,
+                      "<text class='tube' x='%d' y='%d' textLength='%d' xml:space='preserve'>",
+                      PADDING + GAP, top + ROW_HEIGHT - 4, count * COLUMN_WIDTH);
         text_put_xml(&picture->body, buffer_str(&text));
         buffer_puts(&picture->body, "</text>\n");
     }
     if (blocks.size) {
         buffer_printf(&picture->body, "<path class='tube' d='%s'/>\n", buffer_text(&blocks));
     }
-    buffer_free(&places);
     buffer_free(&text);
     buffer_free(&blocks);
 }
