@@ -14,6 +14,13 @@ static bool is_name(Str text) {
     return text.length && leading_name(text).length == text.length && !is_digit(text.text[0]);
 }
 
+static bool is_location_counter(const Assembler *as, Str name) {
+    const char *signs = as->dialect->id == DIALECT_HEATH ? ""
+                        : as->dialect->id == DIALECT_DDE ? "kK"
+                                                         : "*$";
+    return name.length == 1 && is_one_of(name.text[0], signs);
+}
+
 static void define_as(Assembler *as, Str name, Str text, Definition definition) {
     Expr value = read_expression(as, text, FIELD_ANYTHING);
     if (value.state == EXPR_DEFERRED) {
@@ -33,7 +40,7 @@ void run_define(Assembler *as, const Statement *statement, int variant) {
     Str name = statement->label;
     Str value = statement->operand;
     bool has_name = name.length > 0;
-    if (str_is(name, "*") || (as->dialect->id == DIALECT_DDE && str_is_nocase(name, "k"))) {
+    if (is_location_counter(as, name)) {
         run_origin(as, statement, ORIGIN_ASSIGNED);
         return;
     }
@@ -54,8 +61,7 @@ void run_define(Assembler *as, const Statement *statement, int variant) {
 // NAME = VALUE is a constant, unless the source assigns it twice.
 void run_assign(Assembler *as, const Statement *statement, int variant) {
     (void)variant;
-    const bool is_plain = is_name(statement->label) &&
-                          !(as->dialect->id == DIALECT_DDE && str_is_nocase(statement->label, "k"));
+    const bool is_plain = is_name(statement->label) && !is_location_counter(as, statement->label);
     Symbol *symbol = is_plain ? symbol_for(as, statement->label) : NULL;
     const bool again = symbol && (symbol->use.assigned || symbol->use.variable);
     if (symbol && (again || !symbol_is_defined(as, symbol))) {

@@ -16,8 +16,9 @@ static bool refuse_room(Assembler *as, uint32_t size) {
         return false;
     }
     if (!pass->past_end_of_memory && !pass->dummy) {
-        fail(as, line, "this runs past the end of memory, by %u bytes",
-             (unsigned)(pass->offset + size - ADDRESS_SPACE));
+        const unsigned excess = pass->offset + size - ADDRESS_SPACE;
+        fail(as, line, "this runs past the end of memory, by %u byte%s", excess,
+             excess == 1 ? "" : "s");
         pass->past_end_of_memory = true;
     }
     pass->offset += size;
@@ -85,7 +86,7 @@ void emit_reserve(Assembler *as, uint32_t size) {
     // A ROM at the top of memory may end with a buffer that exists only in its copy in RAM.
     if (size > room && !pass->muted) {
         warn_at(as, WARNING_OUTSIDE_RAM, mark_of(as, whole_line(as)),
-                "this reserves %u bytes past the end of memory", (unsigned)(size - room));
+                "this reserves room past the end of memory, by %u", (unsigned)(size - room));
         pass->offset = ADDRESS_SPACE + (uint16_t)(pass->offset + size - room);
     }
 }

@@ -13,7 +13,7 @@ static inline bool is_name_char(char c) {
 
 // The character at `index`, or NUL past the end.
 static inline char char_at(Str text, size_t index) {
-    return index < text.length ? text.text[index] : (char)0;
+    return (char)(index < text.length ? text.text[index] : 0);
 }
 
 static inline bool is_one_of(char c, const char *set) {

@@ -90,8 +90,9 @@ static bool operation_is_label(const Assembler *as, const Statement *first, bool
                (starts_with_value(second.operand) || char_at(second.operand, 0) == '*' ||
                 (in_column_1 && has_flag(as, second.operation, DIRECTIVE_OPENS_BODY)));
     }
-    if (!in_column_1) {
-        return false;
+    if (!in_column_1) { // NAME DB 1
+        return has_flag(as, first->operation, DIRECTIVE_LISTING) && !is_soft(as, &second) &&
+               has_flag(as, second.operation, DIRECTIVE_DATA) && !at_end(second.operand);
     }
     if (is_soft(as, first) || macro_of(as, first->operation)) {
         return is_soft(as, first) || has_flag(as, second.operation, DIRECTIVE_DATA);
@@ -141,17 +142,20 @@ static Str skip_line_number(const Assembler *as, Str text) {
     return after(start, word.length + (char_at(start, word.length) == ' '));
 }
 
+// Not so * = ADDRESS, nor crasm's * EQU ADDRESS, unless it is a row of signs or period prose.
 static bool is_star_comment(const Assembler *as, Str text, bool in_column_1) {
     const Str rest = skip_blanks(after(text, 1));
-    if (char_at(rest, 0) != '=') {
+    const bool is_equ = str_is_nocase(leading_name(rest), "EQU");
+    if ((char_at(rest, 0) != '=' && !is_equ) || as->dialect->id == DIALECT_HEATH ||
+        (is_equ && in_column_1 && as->dialect->id != DIALECT_MODERN)) {
         return true;
     }
-    // It is * = ADDRESS, unless it is a row of signs or, with fixed fields, prose.
-    Str words = after(rest, 1);
+    Str words = after(rest, is_equ ? strlen("EQU") : 1);
     const Str first = str_word(&words);
+    const bool is_word = is_letter(char_at(first, 0)) || str_is(first, "*");
     return first.length == 0 || is_one_of(first.text[0], "=>-") || str_starts_with(first, "*=") ||
-           str_is(first, "*") || as->dialect->id == DIALECT_HEATH ||
-           (in_column_1 && as->dialect->fixed_fields && is_letter(first.text[0]) && !at_end(words));
+           (str_is(first, "*") && !is_one_of(char_at(words, 0), "+-")) ||
+           (in_column_1 && as->dialect->fixed_fields && is_word && !at_end(words));
 }
 
 // $TITLE and its like. Heath and M80 also have labels that start with $.
@@ -160,7 +164,7 @@ static bool is_control(const Assembler *as, Str text) {
     const Str rest = skip_blanks(after(text, word.length));
     Statement second;
     take_operation(as, &second, rest);
-    if (word.length == 1) {
+    if (word.length == 1) { // not $ = ADDRESS
         return !has_flag(as, second.operation, DIRECTIVE_NAMES);
     }
     return char_at(rest, 0) != ':' && !as->dialect->fixed_fields && !str_starts_with(word, "$$") &&

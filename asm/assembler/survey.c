@@ -96,6 +96,11 @@ static void survey_word(Surveyor *surveyor, Str word, char next) {
     }
 }
 
+// The operand's last character, unless that is a constant such as Motorola's '+.
+static char last_sign(Str field) {
+    return (char)(char_at(field, field.length - 2) == '\'' ? 0 : char_at(field, field.length - 1));
+}
+
 // An operation, or a label and then an operation.
 static bool is_like_statement(const Surveyor *surveyor, Str text) {
     text = skip_blanks(text);
@@ -122,7 +127,7 @@ static void survey_tail(Surveyor *surveyor, Str field, Str tail) {
     Str words = str_take(tail, str_find(tail, ';'));
     const bool has_semicolon = words.length < tail.length;
     const Str word = str_word(&words);
-    const char last = char_at(field, field.length - 1);
+    const char last = last_sign(field);
     const bool is_near =
         field.length && tail.text == field.text + field.length + 1 && tail.text[-1] == ' ';
     size_t start = field.length;
@@ -221,6 +226,9 @@ static void survey_mnemonic(Surveyor *surveyor, const Operation *operation, Str 
         return;
     }
     const Str field = survey_operand(surveyor, rest);
+    if (is_one_of(last_sign(field), ",+-/(#")) {
+        note(surveyor, CLUE_UNFINISHED_OPERAND, field);
+    }
     if (intel && operation->motorola.exists && field.length > 1 &&
         (field.text[0] == '#' || str_is_nocase(after(field, field.length - 2), ",X"))) {
         note(surveyor, CLUE_6800_MNEMONIC, word);

@@ -20,6 +20,7 @@ typedef enum {
     CLUE_STAR_COMMENT,
     CLUE_SEMICOLON_COMMENT, // after a statement
     CLUE_BLANK_IN_OPERAND,
+    CLUE_UNFINISHED_OPERAND, // if a blank were to end it
     CLUE_COLON_LABEL,
     CLUE_BARE_LABEL,
     CLUE_LINE_NUMBER,

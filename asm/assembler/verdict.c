@@ -27,6 +27,7 @@ static Verdict because(const Survey *survey, ClueKind kind, DialectId id, Dialec
         [CLUE_BARE_COMMENT] = "comments have no semicolon",
         [CLUE_STAR_COMMENT] = "comment lines start with *",
         [CLUE_BLANK_IN_OPERAND] = "operands have blanks, and comments have semicolons",
+        [CLUE_UNFINISHED_OPERAND] = "this operand goes on after a blank",
         [CLUE_BARE_LABEL] = "only it lets a label go without a colon, or have one before EQU",
         [CLUE_LINE_NUMBER] = "lines have numbers",
         [CLUE_LONE_NUMBER] = "a line starts with a number",
@@ -54,6 +55,9 @@ static Verdict judge_6800(const Survey *survey) {
         has(survey, CLUE_DOTTED_DIRECTIVE) ? CLUE_DOTTED_DIRECTIVE : CLUE_MODERN;
     if (has(survey, modern) && bare <= blanks) {
         return because(survey, modern, DIALECT_MODERN, 0);
+    }
+    if (count(survey, CLUE_UNFINISHED_OPERAND) > bare) {
+        return because(survey, CLUE_UNFINISHED_OPERAND, DIALECT_MODERN, 0);
     }
     if (blanks && !bare && has(survey, CLUE_SEMICOLON_COMMENT)) {
         return because(survey, CLUE_BLANK_IN_OPERAND, DIALECT_MODERN, SET_OF(DIALECT_MOTOROLA));
