@@ -79,7 +79,9 @@ void doubt_blank(Assembler *as, Str cut, Str whole) {
     item = after(item, is_one_of(char_at(item, 0), "#<>"));
     const Dialect *free_form = rival->fixed_fields ? as->dialect : rival;
     Doubt entry = {.rival = rival, .cut = cut, .whole = whole};
-    const bool is_text = is_one_of(char_at(item, 0), "'\"") || str_is_nocase(item, "X");
+    const bool is_text =
+        str_is_nocase(item, "X") || (is_one_of(char_at(item, 0), "'\"") &&
+                                     quoted_length(item, quoting_of(as, free_form)) == item.length);
     if (try_expression(as, free_form, is_text ? str("0") : item, &entry.other)) {
         entry.mark = mark_of(as, whole);
         VEC_PUSH(&as->pass.doubts, entry);
