@@ -148,6 +148,7 @@ static CoreStop run_core(Machine *machine) {
 static void refuse_opcode(Machine *machine) {
     const uint16_t pc = machine_register(machine, REGISTER_PC);
     const Radix radix = machine->setup.board->radix;
+    machine->state.now++; // its fetch, so that the time tells the moments before and after apart
     machine_fault(machine, "the %s has no opcode %s, found at %s", cpu_name(machine->setup.cpu),
                   byte_text(machine->state.memory[pc], radix).text, address_text(pc, radix).text);
 }
