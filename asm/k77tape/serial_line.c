@@ -22,8 +22,8 @@ typedef struct {
 // A file goes as it is, once it has been checked. Sound and .IMG files go as the tapes they hold.
 static bool make_parcel(Parcel *parcel, const InputFile *input, Job *job) {
     Source source = {0};
-    const bool is_checked = input->format && input->format != FORMAT_BIN &&
-                            input->format != FORMAT_COM && input->format != FORMAT_KEYS;
+    const bool is_checked =
+        input->format && input->format != FORMAT_BIN && input->format != FORMAT_COM;
     const bool made =
         !is_checked || (source_from_input(&source, input, job) && source_check(&source, job));
     parcel->board = job->read.board ? job->read.board : format_board(input->format);

@@ -10,7 +10,7 @@ enum { BLOCK_SAMPLES = 2400 };
 static const double poll_seconds = 0.005;
 
 static uint32_t rate_of(const Job *job) {
-    return job->output.write.sample_rate ? job->output.write.sample_rate : WAV_USUAL_RATE;
+    return job->output.write.sample_rate ? job->output.write.sample_rate : USUAL_SAMPLE_RATE;
 }
 
 // All of the sound is queued at once, so that a busy host cannot leave a gap in it.

@@ -6,7 +6,6 @@
 #include "lib/base/str.h"
 
 enum { WAV_HEADER_SIZE = 44, WAV_LARGEST = 256 << 20 }; // of those that we write
-enum { WAV_LOWEST_RATE = 8000, WAV_USUAL_RATE = 48000, WAV_HIGHEST_RATE = 192000 };
 
 void wav_fill_header(uint8_t header[WAV_HEADER_SIZE], uint32_t rate, size_t data_size);
 

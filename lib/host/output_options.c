@@ -1,6 +1,6 @@
 #include "lib/host/output_options.h"
 
-#include "lib/format/wav.h"
+#include "lib/modem/modulation.h"
 
 static const char *take_output(void *settings, const char *value) {
     VEC_PUSH(&((OutputSettings *)settings)->paths, value);
@@ -53,7 +53,8 @@ static const char *take_polyphase(void *settings, const char *value) {
 
 static const char *take_rate(void *settings, const char *value) {
     uint32_t *rate = &((OutputSettings *)settings)->write.sample_rate;
-    return parse_number(str(value), rate) && *rate >= WAV_LOWEST_RATE && *rate <= WAV_HIGHEST_RATE
+    return parse_number(str(value), rate) && *rate >= LOWEST_SAMPLE_RATE &&
+                   *rate <= HIGHEST_SAMPLE_RATE
                ? NULL
                : "8000 to 192000";
 }

@@ -1,7 +1,7 @@
 #include "lib/modem/modulation.h"
 
 #include "lib/board/board.h"
-#include "lib/tape/explorer_bits.h"
+#include "lib/modem/explorer_cycles.h"
 
 static const struct {
     const char *name;

@@ -2,9 +2,7 @@
 
 #include <string.h>
 
-#include "lib/format/wav.h"
-#include "lib/recover/roster.h"
-#include "lib/recover/splice.h"
+#include "lib/recover/finding.h"
 #include "lib/tape/damage.h"
 
 void recovery_free(Recovery *recovery) {
@@ -22,9 +20,9 @@ void recovery_free(Recovery *recovery) {
 
 bool recovery_begin_take(Recovery *recovery, uint32_t rate, uint32_t channels, Location where,
                          Diag *diag) {
-    if (rate < WAV_LOWEST_RATE || rate > WAV_HIGHEST_RATE) {
+    if (rate < LOWEST_SAMPLE_RATE || rate > HIGHEST_SAMPLE_RATE) {
         return diag_error(diag, where, "the sample rate is %u; it must be from %d to %d", rate,
-                          WAV_LOWEST_RATE, WAV_HIGHEST_RATE);
+                          LOWEST_SAMPLE_RATE, HIGHEST_SAMPLE_RATE);
     }
     if (channels == 0 || channels > RECOVERY_MOST_CHANNELS) {
         return diag_error(diag, where, "there are %u channels; there must be from 1 to %d",
@@ -74,167 +72,6 @@ void recovery_end_take(Recovery *recovery) {
     recovery->channels = 0;
 }
 
-static bool is_better(const Sighting *a, const Sighting *b) {
-    const Judgement *x = &a->judgement;
-    const Judgement *y = &b->judgement;
-    if (x->verdict != y->verdict) {
-        return x->verdict > y->verdict;
-    }
-    if (a->is_fragment != b->is_fragment) {
-        return b->is_fragment;
-    }
-    return !x->bit_count != !y->bit_count ? x->bit_count > 0 : x->doubtful < y->doubtful;
-}
-
-// Whether another sighting passes its check too, and yet differs.
-static bool is_contradicted(const Witnesses *witnesses, const Sighting *best) {
-    const Str bytes = buffer_str(&best->judgement.bytes);
-    for (size_t i = 0; i < witnesses->count; i++) {
-        const Judgement *other = &witnesses->items[i]->judgement;
-        const Str shared = str_take(buffer_str(&other->bytes), bytes.length);
-        if (other->verdict != VERDICT_BAD && !str_equal(shared, str_take(bytes, shared.length))) {
-            return true;
-        }
-    }
-    return false;
-}
-
-// A record as it goes on the tape.
-typedef struct {
-    Judgement judgement;
-    SoftBit *bits; // and what follows them
-    size_t bit_count;
-} Reading;
-
-// Only a CRC is strong enough to vouch for a piece that was placed by the clock.
-static Reading combine(const Witnesses *witnesses, const TapeFamily *family) {
-    Reading reading = {0};
-    for (int guess = 0; guess < 2 && reading.judgement.verdict == VERDICT_BAD; guess++) {
-        free(reading.bits);
-        buffer_free(&reading.judgement.bytes);
-        reading.bits =
-            splice_sightings(witnesses->items, witnesses->count, guess, &reading.bit_count);
-        reading.judgement = judge_record(family, (SoftBits){reading.bits, reading.bit_count});
-        if (guess && family != &h8_tapes && reading.judgement.verdict != VERDICT_BAD) {
-            judgement_refuse(&reading.judgement, family,
-                             "the takes cannot be lined up for certain");
-        }
-    }
-    if (reading.judgement.verdict == VERDICT_GOOD) {
-        reading.judgement.verdict = VERDICT_REPAIRED;
-    }
-    return reading;
-}
-
-static Reading read_alone(const Sighting *sighting) {
-    Reading reading = {.judgement = sighting->judgement};
-    reading.judgement.bytes = (Buffer){0};
-    buffer_put_str(&reading.judgement.bytes, buffer_str(&sighting->judgement.bytes));
-    reading.bits = sighting_copy(sighting, &reading.bit_count);
-    return reading;
-}
-
-static void put_clear_bytes(Buffer *out, const SoftBit *bits, size_t from, size_t end) {
-    for (; from + 8 <= end && all_sure(bits + from, 8); from += 8) {
-        buffer_put_byte(out, soft_byte(bits + from));
-    }
-}
-
-static void put_leader(Buffer *out, const Sighting *sighting) {
-    const TapeFamily *family = sighting->family;
-    const Track *track = sighting->track;
-    size_t clear = sighting->leader;
-    while (clear >= 8 && !track_follows_idle(track, clear) &&
-           all_sure(track->bits.items + clear - 8, 8)) {
-        clear -= 8;
-    }
-    if (out->size == 0 && is_kansas(sighting->modulation)) {
-        put_clear_bytes(out, track->bits.items, clear, sighting->leader);
-    }
-
-    const bool is_whole =
-        clear < sighting->leader || clear == 0 || track_follows_idle(track, clear);
-    const bool is_enough = sighting->syncs >= (is_whole ? family->least_leader : family->leader);
-    buffer_repeat(out, family->sync, is_enough ? sighting->syncs : family->leader);
-}
-
-// What lay between the records is kept too, where it was heard clearly, so that a tape that went
-// through sound comes back as it was. Returns the record's offset, or SIZE_MAX.
-static size_t put_record(Buffer *out, const Sighting *best, const Reading *reading) {
-    const Judgement *judgement = &reading->judgement;
-    if (best->is_fragment && is_kansas(best->modulation)) {
-        put_clear_bytes(out, reading->bits, 8, reading->bit_count);
-    }
-    if (best->is_fragment || (!best->family->leader && !judgement->bit_count)) {
-        return SIZE_MAX;
-    }
-    if (best->family->leader) {
-        put_leader(out, best);
-    }
-    const size_t offset = out->size;
-    buffer_repeat(out, best->family->start, best->family->leader > 0);
-    buffer_put_str(out, buffer_str(&judgement->bytes));
-    if (is_kansas(best->modulation)) {
-        put_clear_bytes(out, reading->bits, 8 * judgement->bytes.size, reading->bit_count);
-    }
-    return offset;
-}
-
-static Whereabouts whereabouts_of(const Recovery *recovery, const Sighting *sighting) {
-    const Track *track = sighting->track;
-    size_t end = sighting->start + sighting->judgement.bit_count;
-    end = sighting->judgement.bit_count && end < sighting->limit ? end : sighting->limit;
-    while (end > sighting->start + 1 && !is_sure(track->bits.items[end - 1])) {
-        end--;
-    }
-    return (Whereabouts){(size_t)(track - recovery->tracks.items),
-                         track_time(track, sighting->start), track_time(track, end - (end > 0)),
-                         sighting->judgement.verdict};
-}
-
-static double mean_speed(const Track *track, Whereabouts where, size_t first_bit) {
-    const Mark *first = track_mark(track, first_bit);
-    double sum = first->speed;
-    double count = 1;
-    for (const Mark *mark = first + 1; mark <= VEC_LAST(&track->marks) && mark->time < where.end;
-         mark++) {
-        sum += mark->carrier ? mark->speed : 0;
-        count += mark->carrier;
-    }
-    return sum / count;
-}
-
-static void add_finding(Recovery *recovery, const Witnesses *witnesses) {
-    const Sighting *best = witnesses->items[0];
-    for (size_t i = 1; i < witnesses->count; i++) {
-        best = is_better(witnesses->items[i], best) ? witnesses->items[i] : best;
-    }
-    const bool alone =
-        witnesses->count == 1 || best->is_fragment ||
-        (best->judgement.verdict != VERDICT_BAD && !is_contradicted(witnesses, best));
-    Reading reading = alone ? read_alone(best) : combine(witnesses, best->family);
-    const Judgement *judgement = &reading.judgement;
-    Finding finding = {.verdict = judgement->verdict,
-                       .fault = judgement->fault,
-                       .flipped = judgement->flipped,
-                       .doubtful = judgement->doubtful,
-                       .takes_combined = alone ? 0 : witnesses->count,
-                       .offset = put_record(&recovery->tape.bytes, best, &reading),
-                       .bad_parity = judgement->bad_parity,
-                       .modulation = best->modulation,
-                       .inverted = best->inverted};
-    VEC_PUSH(&finding.whereabouts, whereabouts_of(recovery, best));
-    for (size_t i = 0; i < witnesses->count; i++) {
-        if (witnesses->items[i] != best) {
-            VEC_PUSH(&finding.whereabouts, whereabouts_of(recovery, witnesses->items[i]));
-        }
-    }
-    finding.speed = mean_speed(best->track, finding.whereabouts.items[0], best->start);
-    VEC_PUSH(&recovery->findings, finding);
-    buffer_free(&reading.judgement.bytes);
-    free(reading.bits);
-}
-
 // The family of most of the records, unless one was asked for.
 static void choose_family(Recovery *recovery, const Sightings *sightings) {
     const TapeFamily *const families[] = {&h8_tapes, &poly_tapes, &explorer_tapes};
@@ -280,7 +117,7 @@ bool recovery_finish(Recovery *recovery, Location where, Diag *diag) {
     if (recovery->tape.family) {
         Roster roster = roster_make(&sightings, recovery->tape.family);
         for (size_t i = 0; i < roster.count; i++) {
-            add_finding(recovery, &roster.items[i]);
+            recovery_add_finding(recovery, &roster.items[i]);
         }
         roster_free(&roster);
     }

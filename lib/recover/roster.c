@@ -64,12 +64,16 @@ static bool comes_before(const Sighting *a, const Sighting *b) {
     return a->family == &h8_tapes && x[1] < y[1];
 }
 
+static void add_witness(Witnesses *witnesses, const Sighting *sighting) {
+    VEC_PUSH(witnesses, sighting); // NOLINT(bugprone-sizeof-expression): the items are pointers
+}
+
 static void insert(Roster *roster, size_t at, const Sighting *sighting) {
     VEC_PUSH(roster, (Witnesses){0});
     memmove(roster->items + at + 1, roster->items + at,
             (roster->count - 1 - at) * sizeof *roster->items);
     roster->items[at] = (Witnesses){0};
-    VEC_PUSH(&roster->items[at], sighting);
+    add_witness(&roster->items[at], sighting);
 }
 
 // Returns the place after the sighting's. Takes may start at different points, so the search goes
@@ -80,7 +84,7 @@ static size_t enter_identified(Roster *roster, size_t cursor, const Sighting *si
         Witnesses *witnesses = &roster->items[at];
         if (!witness_from(witnesses, sighting->track) &&
             same_record(witnesses->items[0], sighting)) {
-            VEC_PUSH(witnesses, sighting);
+            add_witness(witnesses, sighting);
             return at + 1;
         }
     }
@@ -115,12 +119,12 @@ static size_t enter_unidentified(Roster *roster, size_t cursor, const Sighting *
            !witness_from(&roster->items[end], sighting->track);
          end++) {
         if (agrees_with_any(&roster->items[end], sighting)) {
-            VEC_PUSH(&roster->items[end], sighting);
+            add_witness(&roster->items[end], sighting);
             return end + 1;
         }
     }
     if (end > cursor && has_little_to_tell(sighting)) {
-        VEC_PUSH(&roster->items[cursor], sighting);
+        add_witness(&roster->items[cursor], sighting);
         return cursor + 1;
     }
     if (sighting->is_fragment && sighting->may_be_rubbish) {

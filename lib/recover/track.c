@@ -47,3 +47,9 @@ bool all_sure(const SoftBit *bits, size_t count) {
     }
     return true;
 }
+
+void put_clear_bytes(Buffer *out, const SoftBit *bits, size_t from, size_t end) {
+    for (; from + 8 <= end && all_sure(bits + from, 8); from += 8) {
+        buffer_put_byte(out, soft_byte(bits + from));
+    }
+}

@@ -38,4 +38,7 @@ uint8_t soft_byte(const SoftBit *bits);
 
 bool all_sure(const SoftBit *bits, size_t count);
 
+// Appends the bytes between those bits, up to the first that is in doubt.
+void put_clear_bytes(Buffer *out, const SoftBit *bits, size_t from, size_t end);
+
 #endif

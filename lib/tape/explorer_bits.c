@@ -1,10 +1,5 @@
 #include "lib/tape/explorer_bits.h"
 
-uint32_t explorer_half_cycle(bool bit, bool high_half) {
-    static const uint16_t states[2][2] = {{1865, 1786}, {783, 725}};
-    return states[bit][high_half];
-}
-
 uint16_t explorer_frame(uint8_t byte) {
     unsigned parity = byte;
     parity ^= parity >> 4;

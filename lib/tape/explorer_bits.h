@@ -8,8 +8,7 @@
 #ifndef LIB_TAPE_EXPLORER_BITS_H
 #define LIB_TAPE_EXPLORER_BITS_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "lib/modem/explorer_cycles.h"
 
 enum {
     EXPLORER_LEADER_BITS = 28672, // what the monitor records
@@ -19,9 +18,6 @@ enum {
     EXPLORER_HEADER_SIZE = 5,
     EXPLORER_LONGEST_ONE = 1190, // CPU states: the loader takes a longer half cycle for a zero
 };
-
-// The length of half a cycle in CPU states.
-uint32_t explorer_half_cycle(bool bit, bool high_half);
 
 // The nine bits of a byte. The first to be sent is bit 8.
 uint16_t explorer_frame(uint8_t byte);

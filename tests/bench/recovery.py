@@ -73,7 +73,8 @@ def report(title: str, outcomes: list[tuple[str, str]]) -> None:
     counts = Counter(outcome for _, outcome in outcomes)
     failures = Counter(f"{name} {outcome}" for name, outcome in outcomes if outcome != "right")
     columns = "  ".join(f"{counts[word]:3} {word}" for word in ("right", "refused", "wrong"))
-    print(f"{title:18} {columns}   {', '.join(f'{k} x{n}' for k, n in failures.items())}", flush=True)
+    details = ", ".join(f"{failure} x{count}" for failure, count in failures.items())
+    print(f"{title:18} {columns}   {details}", flush=True)
 
 
 def measure_wear(options: argparse.Namespace, folder: Path, modulation: str) -> None:
@@ -91,7 +92,8 @@ def measure_takes(options: argparse.Namespace, folder: Path, modulation: str) ->
     for seed in range(options.seed, options.seed + options.seeds):
         trial = Trial(options.k77tape, folder, modulation, seed, 0)
         rng = random.Random(seed)
-        wears = [rng.choice([Wear(), Wear(snr=15), Wear(wow=0.02), Wear(speed=0.96)]) for _ in "abc"]
+        decks = [Wear(), Wear(snr=15), Wear(wow=0.02), Wear(speed=0.96)]
+        wears = [rng.choice(decks) for _ in range(3)]
         # The first silence is often early, where it hits the leader or the header.
         times = [rng.uniform(start, start + rng.choice([0.5, 1.5]) * (end - start) / 10)]
         while len(times) < 3:
@@ -119,7 +121,8 @@ def measure_speed(options: argparse.Namespace, folder: Path) -> None:
     for baud, rate in (1200, 48000), (1200, 22050), (300, 48000), (300, 22050):
         sound = folder / "side.wav"
         convert = [options.k77tape, "convert", "--baud", baud, "--rate", rate, "-o", sound]
-        subprocess.run(list(map(str, convert + [folder / "program.bin"] * (baud // 100))), check=True)
+        programs = [folder / "program.bin"] * (baud // 100)
+        subprocess.run(list(map(str, convert + programs)), check=True)
         ours = cost_of([options.k77tape, "recover", "-o", folder / "side.h8t", sound])
         theirs = cost_of(["minimodem", "--rx", "-q", "-f", sound, "-M", 2400, "-S", 1200, baud])
         minutes = sound.stat().st_size / rate / 120

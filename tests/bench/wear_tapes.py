@@ -159,7 +159,8 @@ def filtered(samples: list[float], wear: Wear) -> list[float]:
 
 
 def accidents(samples: list[float], per_second: float, wear: Wear, rng: random.Random) -> list[int]:
-    return [rng.randrange(len(samples)) for _ in range(round(per_second * len(samples) / wear.rate))]
+    count = round(per_second * len(samples) / wear.rate)
+    return [rng.randrange(len(samples)) for _ in range(count)]
 
 
 def silence(samples: list[float], start: int, count: int) -> None:

@@ -15,7 +15,9 @@ def crc16(data: bytes) -> int:
     return crc
 
 
-def h8(kind: int, number: int, data: bytes, address: int = 0, entry: int = 0, syncs: int = 32) -> bytes:
+def h8(
+    kind: int, number: int, data: bytes, address: int = 0, entry: int = 0, syncs: int = 32
+) -> bytes:
     """Without the flush bytes."""
     body = struct.pack(">BBH", kind, number, len(data))
     body += struct.pack(">HH", entry, address) if kind & 0x7F == 1 else b""
@@ -26,8 +28,11 @@ def summed(block: bytes) -> bytes:
     return block + bytes([-sum(block) & 0xFF]) if block else b""
 
 
-def poly(name: bytes, kind: int, number: int, data: bytes = b"", address: int = 0, syncs: int = 32) -> bytes:
-    header = struct.pack("<8sHBHB", name.ljust(8), number, len(data) & 0xFF if data else 1, address, kind)
+def poly(
+    name: bytes, kind: int, number: int, data: bytes = b"", address: int = 0, syncs: int = 32
+) -> bytes:
+    length = len(data) & 0xFF if data else 1
+    header = struct.pack("<8sHBHB", name.ljust(8), number, length, address, kind)
     return b"\xe6" * syncs + b"\x01" + summed(header) + summed(data)
 
 
@@ -55,7 +60,9 @@ def chunk(name: bytes, contents: bytes) -> bytes:
     return name + struct.pack("<I", len(contents)) + contents + bytes(len(contents) % 2)
 
 
-def save_sound(path: str, rate: int, channels: list[list[int]], coding: str = "16", extensible: bool = False) -> None:
+def save_sound(
+    path: str, rate: int, channels: list[list[int]], coding: str = "16", extensible: bool = False
+) -> None:
     """`coding` is the bits of PCM, or f or d for floating point."""
     frames = [sample for frame in zip(*channels) for sample in frame]
     if coding in "fd":
@@ -67,8 +74,10 @@ def save_sound(path: str, rate: int, channels: list[list[int]], coding: str = "1
         data = b"".join(padding + struct.pack("<h", sample) for sample in frames)
     size, tag = len(data) // len(frames), 3 if coding in "fd" else 1
     block = size * len(channels)
-    form = struct.pack("<HHIIHH", 0xFFFE if extensible else tag, len(channels), rate, rate * block, block, 8 * size)
+    form = struct.pack("<H", 0xFFFE if extensible else tag)
+    form += struct.pack("<HIIHH", len(channels), rate, rate * block, block, 8 * size)
     if extensible:
-        form += struct.pack("<HHIH", 22, 8 * size, 0, tag) + bytes.fromhex("000000001000800000aa00389b71")
-    chunks = chunk(b"JUNK", b"odd") + chunk(b"fmt ", form) + chunk(b"data", data) + chunk(b"LIST", b"INFO")
-    save(path, chunk(b"RIFF", b"WAVE" + chunks))
+        form += struct.pack("<HHIH", 22, 8 * size, 0, tag)
+        form += bytes.fromhex("000000001000800000aa00389b71")
+    chunks = chunk(b"JUNK", b"odd") + chunk(b"fmt ", form) + chunk(b"data", data)
+    save(path, chunk(b"RIFF", b"WAVE" + chunks + chunk(b"LIST", b"INFO")))

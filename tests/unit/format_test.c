@@ -214,6 +214,12 @@ static void make_random_image(Random *random, uint32_t longest) {
     image.entry = (uint16_t)(1 + random_below(random, 0xFFFF));
 }
 
+static bool found_the_image(void) {
+    return memcmp(found.bytes, image.bytes, ADDRESS_SPACE) == 0 &&
+           memcmp(found.use, image.use, ADDRESS_SPACE) == 0 && found.entry_named &&
+           found.entry == image.entry;
+}
+
 TEST(any_image_comes_back) {
     static const Format formats[] = {FORMAT_H8T, FORMAT_CAS, FORMAT_HEX, FORMAT_S19};
     Random random = {1};
@@ -222,7 +228,7 @@ TEST(any_image_comes_back) {
         for (size_t i = 0; i < COUNT_OF(formats); i++) {
             written(formats[i], (WriteOptions){0});
             assert_true(reads(buffer_str(&out), (ReadOptions){0}));
-            assert_int_equal(memcmp(&found, &image, sizeof image), 0);
+            assert_true(found_the_image());
         }
     }
     assert_string_equal(buffer_text(&messages), "");
@@ -242,7 +248,7 @@ TEST(damage_is_never_silent) {
         memset(&found, 0, sizeof found);
         diag = (Diag){0};
         format_read(format, buffer_bytes(&out), &(ReadOptions){0}, "in", &found, &diag);
-        if (!diag.errors && !diag.warnings && memcmp(&found, &image, sizeof image) != 0) {
+        if (!diag.errors && !diag.warnings && !found_the_image()) {
             fail_msg("round %d: offset %zu of %s", round, at, format_name(format));
         }
     }
