@@ -88,7 +88,7 @@ static File *add_file(Assembler *as, Str path, Buffer *contents, bool binary) {
     }
     file->contents = buffer_str(contents);
     as->text_read += contents->size;
-    VEC_PUSH(&as->files, file); // NOLINT(bugprone-sizeof-expression): a list of pointers
+    VEC_PUSH(&as->files, file);
     VEC_PUSH(&as->object->texts, *contents);
     *contents = (Buffer){0};
     return file;

@@ -64,7 +64,7 @@ static Symbol *add_symbol(Assembler *as, Map *map, Str key, Str spelling) {
     symbol->index = (uint32_t)object->symbols.count;
     symbol->spelling = str_equal(key, spelling) ? (Str){name, key.length} : spelling;
     VEC_PUSH(&object->symbols, (ObjectSymbol){.name = name});
-    VEC_PUSH(&as->symbols, symbol); // NOLINT(bugprone-sizeof-expression): a list of pointers
+    VEC_PUSH(&as->symbols, symbol);
     if (map) {
         map_put(map, (Str){name, key.length}, symbol);
     }

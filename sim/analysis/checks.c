@@ -184,8 +184,8 @@ static bool on_fetch(void *context, uint16_t pc) {
 
 // The write has not been made yet, so the instructions that it may change are simply trapped.
 static void distrust_code_at(Checker *checker, uint16_t address) {
-    for (uint16_t back = 0; back < LONGEST_INSTRUCTION; back++) {
-        const uint16_t start = address - back;
+    for (uint32_t back = 0; back < LONGEST_INSTRUCTION; back++) {
+        const uint16_t start = (uint16_t)(address - back);
         const uint8_t traps = checker->watcher.traps[start];
         if (!(traps & TRAP_FETCH) &&
             isa_table(checker->machine->setup.cpu)[checker->machine->state.memory[start]].length >

@@ -142,8 +142,8 @@ void display_paint(void *window, const Canvas *canvas) {
             const wchar_t text[] = {
                 known ? (wchar_t)cell->character : nearest_ascii(cell->character), 0};
             cchar_t painted;
-            setcchar(&painted, text, inks[cell->ink].attributes, COLOR_PAIRS > 0 ? cell->ink : 0,
-                     NULL);
+            setcchar(&painted, text, inks[cell->ink].attributes,
+                     (short)(COLOR_PAIRS > 0 ? cell->ink : 0), NULL);
             mvwadd_wch(window, (int)y, (int)x, &painted);
         }
     }

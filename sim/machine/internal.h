@@ -30,7 +30,7 @@ void start_program(Machine *machine);
 // operator.c
 void operator_act(Machine *machine);
 void operator_wake(Machine *machine);
-void operator_hold(Machine *machine, const Input *press);
+void operator_hold(Machine *machine, const Input *input);
 void operator_drop_queued(Machine *machine);
 
 // watcher.c

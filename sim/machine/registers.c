@@ -64,8 +64,11 @@ static uint8_t *byte_register(Cpu cpu, CpuState *state, Register id) {
         return id == REGISTER_A ? &m->a : id == REGISTER_B ? &m->b : &m->cc;
     }
     I8080 *i = &state->i8080;
-    uint8_t *const in_order[] = {&i->a, &i->f, &i->b, &i->c, &i->d, &i->e, &i->h, &i->l};
-    return in_order[id - REGISTER_A];
+    uint8_t *const by_id[REGISTER_PSW + 1] = {
+        [REGISTER_A] = &i->a, [REGISTER_F] = &i->f, [REGISTER_B] = &i->b, [REGISTER_C] = &i->c,
+        [REGISTER_D] = &i->d, [REGISTER_E] = &i->e, [REGISTER_H] = &i->h, [REGISTER_L] = &i->l,
+    };
+    return by_id[id] ? by_id[id] : &i->a;
 }
 
 uint16_t register_get(Cpu cpu, const CpuState *state, Register id) {

@@ -226,6 +226,9 @@ static uint32_t rows_of_line(const Glass *glass, uint32_t back, uint32_t width) 
 
 static void draw_glass(Pen *pen, const Glass *glass, bool has_focus) {
     const uint32_t width = pen->canvas->width;
+    if (width == 0) {
+        return;
+    }
     for (uint32_t x = 0; x < width; x++) {
         canvas_put(pen->canvas, x, pen->y, THIN_ROW, INK_FAINT);
     }
@@ -256,7 +259,7 @@ void art_draw(const Panel *panel, const ArtOptions *options, Canvas *canvas) {
     const Keypad *keypad = options->with_keypad ? panel->keypad : NULL;
     // A terminal that may never be used does not push the front panel aside.
     const Glass *glass = options->glass;
-    const bool with_glass = glass && canvas->width && (glass->used || options->glass_has_focus);
+    const bool with_glass = glass && (glass->used || options->glass_has_focus);
     const uint32_t glass_rows = with_glass ? SMALLEST_GLASS : 0;
     const uint32_t keypad_rows = keypad ? keypad->rows : 0;
 

@@ -6,7 +6,7 @@
 # Lines are given between slashes. One with a colon starts in the first column.
 write_program() { # BOARD LINES
     printf '; kit77: board=%s\n' "$1" >p.asm
-    sed 's| / |\n|g' <<<"$2" | sed '/^[A-Z0-9]*:/!s/^/ /; s/ *<<$/ ;<</' >>p.asm
+    printf '%s\n' "${2// \/ /$'\n'}" | sed '/^[A-Z0-9]*:/!s/^/ /; s/ *<<$/ ;<</' >>p.asm
 }
 
 monitors_of() { # BOARD

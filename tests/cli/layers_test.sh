@@ -6,7 +6,7 @@
 includes_of() { # PATTERN FOLDER...
     local pattern=$1
     shift
-    (cd "$ROOT" && grep -rnE --include='*.[chly]' "^#include [<\"]($pattern)" "$@" || true)
+    (cd "$ROOT" && grep -rnE --include='*.[chly]' "^#include [<\"]($pattern)" "$@") || true
 }
 
 test_no_layer_uses_one_below_it() {

@@ -47,6 +47,7 @@ test_zsh_completes() {
     need_program zsh
     # shellcheck source=tests/support/terminal.sh
     . "$ROOT/tests/support/terminal.sh"
+    # shellcheck disable=SC2016 # for zsh
     printf 'fpath=(%q $fpath); autoload compinit; compinit -u; PS1="ready> "\n' "$ROOT/lib/completion" >.zshrc
     terminal_start 80 10 'zsh -d'
     terminal_expect 'ready>'
