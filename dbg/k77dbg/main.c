@@ -3,6 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "dbg/k77dbg/adapter.h"
 #include "dbg/k77dbg/front.h"
 #include "dbg/k77dbg/unit_tests.h"
 #include "lib/base/version.h"
@@ -19,7 +20,7 @@ typedef struct {
 typedef struct {
     MachineOptions machine;
     VEC(Order) orders;
-    bool batch, quiet, tui, test;
+    bool batch, quiet, tui, test, dap;
 } Settings;
 
 static const char *take_batch(void *settings, const char *value) {
@@ -46,6 +47,12 @@ static const char *take_test(void *settings, const char *value) {
     return NULL;
 }
 
+static const char *take_dap(void *settings, const char *value) {
+    (void)value;
+    ((Settings *)settings)->dap = true;
+    return NULL;
+}
+
 static const char *take_script(void *settings, const char *value) {
     VEC_PUSH(&((Settings *)settings)->orders, (Order){true, value});
     return NULL;
@@ -64,6 +71,7 @@ static const Option debugger_options[] = {
     {'q', "quiet",   NULL,      "print no greeting", take_quiet},
     {0,   "tui",     NULL,      "start with source, registers and panel on show", take_tui},
     {0,   "test",    NULL,      "run the files as unit tests, and print TAP", take_test},
+    {0,   "dap",     NULL,      "serve an editor: the Debug Adapter Protocol on stdio", take_dap},
     {0},
 };
 // clang-format on
@@ -200,7 +208,10 @@ int main(int argc, char **argv) {
     Front *front = mem_alloc(1, sizeof *front);
     ExitStatus status = STATUS_OK;
     int chosen_status = STATUS_OK; // `quit` can give any
-    if (parse_settings(&settings, argc, argv, &status)) {
+    const bool go_on = parse_settings(&settings, argc, argv, &status);
+    if (go_on && settings.dap) {
+        status = run_adapter(&settings.machine, &diag);
+    } else if (go_on) {
         status = loader_open(&front->loader, &settings.machine, &diag);
         chosen_status = status == STATUS_OK ? debug(front, &settings, &diag) : STATUS_OK;
     }

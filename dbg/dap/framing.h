@@ -1,0 +1,30 @@
+// The protocol's envelope: header lines, an empty line, and a body of Content-Length bytes.
+#ifndef DBG_DAP_FRAMING_H
+#define DBG_DAP_FRAMING_H
+
+#include "lib/base/buffer.h"
+
+enum { DAP_LONGEST_HEADER = 4096, DAP_LONGEST_BODY = 32 << 20 };
+
+// Empty when zeroed.
+typedef struct {
+    Buffer bytes;
+    size_t taken;
+} DapInbox;
+
+typedef enum {
+    ENVELOPE_INCOMPLETE,
+    ENVELOPE_WHOLE,
+    ENVELOPE_BAD_HEADER,
+    ENVELOPE_TOO_LONG,
+} EnvelopeStatus;
+
+void inbox_add(DapInbox *inbox, Bytes bytes);
+
+// Takes the next message, whose body is good until inbox_add. Whatever stands before a
+// Content-Length is passed over, so a faulty message does not spoil the next.
+EnvelopeStatus inbox_take(DapInbox *inbox, Str *body);
+
+void envelope_put(Buffer *out, Str body);
+
+#endif

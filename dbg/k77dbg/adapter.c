@@ -1,0 +1,148 @@
+#include "dbg/k77dbg/adapter.h"
+
+#include "config.h"
+
+#if HAVE_JANSSON
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "dbg/dap/dap.h"
+#include "dbg/host/services.h"
+#include "sim/live/pace.h"
+
+enum { READ_SIZE = 1 << 16, SILENCE_MILLISECONDS = 250, FOR_EVER = -1 };
+enum { LONGEST_PACED_SLICE = 20 * DAP_SLICE };
+
+typedef struct {
+    Loader loader;
+    Dap *dap;
+    int from_editor, to_editor; // the first is negative after its end
+    bool editor_gone, was_silent;
+    Pace pace;
+    Diag *diag;
+} Adapter;
+
+static void send_bytes(void *context, Bytes bytes) {
+    Adapter *adapter = context;
+    while (bytes.size && !adapter->editor_gone) {
+        const ssize_t written = write(adapter->to_editor, bytes.data, bytes.size);
+        if (written >= 0) {
+            bytes = (Bytes){bytes.data + written, bytes.size - (size_t)written};
+        } else if (errno == EAGAIN) {
+            poll(&(struct pollfd){.fd = adapter->to_editor, .events = POLLOUT}, 1, FOR_EVER);
+        } else if (errno != EINTR) {
+            adapter->editor_gone = true;
+            diag_error(adapter->diag, NOWHERE, "cannot write to the editor: %s", strerror(errno));
+            dap_end_input(adapter->dap);
+        }
+    }
+}
+
+static Engine *open_engine(void *context, const MachineOptions *options, const char *folder,
+                           CliHost *services, Diag *diag) {
+    Adapter *adapter = context;
+    if (*folder && chdir(folder) != 0) {
+        diag_error(diag, NOWHERE, "cannot work in '%s': %s", folder, strerror(errno));
+        return NULL;
+    }
+    loader_open(&adapter->loader, options, diag);
+    *services = host_services(&adapter->loader);
+    return adapter->loader.engine;
+}
+
+static void close_engine(void *context) {
+    Adapter *adapter = context;
+    if (adapter->loader.engine) {
+        session_save_recording(adapter->loader.engine->machine, adapter->loader.options,
+                               adapter->diag);
+    }
+    loader_close(&adapter->loader);
+}
+
+static void resolve_path(void *context, const char *path, Buffer *resolved) {
+    (void)context;
+    char *real = realpath(path, NULL);
+    buffer_puts(resolved, real ? real : "");
+    free(real);
+}
+
+// Returns false if nothing came in that time.
+static bool take_input(Adapter *adapter, int milliseconds) {
+    if (poll(&(struct pollfd){.fd = adapter->from_editor, .events = POLLIN}, 1, milliseconds) < 1) {
+        return false;
+    }
+    uint8_t bytes[READ_SIZE];
+    const ssize_t count = read(adapter->from_editor, bytes, sizeof bytes);
+    if (count > 0) {
+        dap_receive(adapter->dap, (Bytes){bytes, (size_t)count});
+    } else if (count == 0 || (errno != EINTR && errno != EAGAIN)) {
+        close(adapter->from_editor);
+        adapter->from_editor = -1;
+        dap_end_input(adapter->dap);
+    }
+    return true;
+}
+
+// Waits for input as long as there is nothing else to do, and returns the states to run.
+static Time attend(void *context) {
+    Adapter *adapter = context;
+    const uint32_t speed = dap_speed(adapter->dap);
+    if (speed) {
+        const Machine *machine = adapter->loader.engine->machine;
+        if (speed != adapter->pace.speed) {
+            adapter->pace = pace_start(machine, speed);
+        }
+        take_input(adapter, FRAME_MILLISECONDS);
+        const Time target = pace_target(&adapter->pace, machine);
+        const Time due = target > machine->state.now ? target - machine->state.now : 1;
+        return due < LONGEST_PACED_SLICE ? due : LONGEST_PACED_SLICE;
+    }
+    adapter->pace.speed = 0;
+    if (dap_is_busy(adapter->dap)) {
+        take_input(adapter, 0);
+    } else {
+        adapter->was_silent =
+            !take_input(adapter, adapter->was_silent ? FOR_EVER : SILENCE_MILLISECONDS);
+        if (adapter->was_silent) {
+            dap_note_silence(adapter->dap);
+        }
+    }
+    return DAP_SLICE;
+}
+
+// The protocol moves to descriptors of its own, so that a file named "-" cannot disturb it.
+static bool take_streams(Adapter *adapter) {
+    adapter->from_editor = fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    adapter->to_editor = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    return (adapter->from_editor >= 0 && adapter->to_editor >= 0 &&
+            freopen("/dev/null", "r", stdin) && freopen("/dev/null", "w", stdout)) ||
+           diag_error(adapter->diag, NOWHERE, "cannot use stdin and stdout: %s", strerror(errno));
+}
+
+ExitStatus run_adapter(const MachineOptions *options, Diag *diag) {
+    Adapter adapter = {.diag = diag};
+    if (!take_streams(&adapter)) {
+        return STATUS_FAILED;
+    }
+    signal(SIGPIPE, SIG_IGN);
+    const DapHost host = {&adapter, send_bytes, open_engine, close_engine, resolve_path, attend};
+    adapter.dap = dap_create(&host, options);
+    while (dap_step(adapter.dap, attend(&adapter))) {
+    }
+    dap_destroy(adapter.dap);
+    return diag->errors ? STATUS_FAILED : STATUS_OK;
+}
+
+#else
+
+ExitStatus run_adapter(const MachineOptions *options, Diag *diag) {
+    (void)options;
+    diag_error(diag, NOWHERE, "--dap needs jansson: install libjansson-dev, and build again");
+    return STATUS_FAILED;
+}
+
+#endif

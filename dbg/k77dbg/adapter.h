@@ -1,0 +1,10 @@
+// --dap: the Debug Adapter Protocol on stdin and stdout.
+#ifndef DBG_K77DBG_ADAPTER_H
+#define DBG_K77DBG_ADAPTER_H
+
+#include "sim/host/machine_options.h"
+
+// A launch request adds to `options`.
+ExitStatus run_adapter(const MachineOptions *options, Diag *diag);
+
+#endif
