@@ -2,20 +2,18 @@
 #include "lib/object/debug_info.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 #include "lib/base/crc32.h"
 #include "lib/base/path.h"
-#include "lib/base/text.h"
+#include "lib/object/record.h"
 
 #define MAGIC "kit77-debug"
 enum { FORMAT_VERSION = 1 };
 
-static const char *const content_names[] = {
+const char *const content_names[CONTENT_KINDS] = {
     [CONTENT_CODE] = "code", [CONTENT_DATA] = "data", [CONTENT_RESERVED] = "reserved"};
 
-// Indexed by is_label + 2 * is_local.
-static const char *const symbol_kinds[] = {"value", "label", "local-value", "local-label"};
+const char *const symbol_kinds[SYMBOL_KINDS] = {"value", "label", "local-value", "local-label"};
 
 void debug_info_free(DebugInfo *info) {
     VEC_FREE(&info->files);
@@ -50,18 +48,6 @@ const LineSpan *debug_info_span_at(const DebugInfo *info, uint16_t address) {
     return span && span_holds(span->span, address) ? span : NULL;
 }
 
-// Blanks, control codes, % and all past ASCII become %HH, so that any text is one word.
-static void put_word(Buffer *out, const char *text) {
-    for (; *text; text++) {
-        const uint8_t c = (uint8_t)*text;
-        if (c <= ' ' || c == '%' || c > '~') {
-            buffer_printf(out, "%%%02X", c);
-        } else {
-            buffer_put_byte(out, c);
-        }
-    }
-}
-
 static void put_line(Buffer *out, SourceLine source) {
     buffer_printf(out, " %" PRIu32 ":%" PRIu32, source.file, source.line);
 }
@@ -77,8 +63,8 @@ void debug_info_write(const DebugInfo *info, Buffer *out) {
     buffer_printf(out, "image %08" PRIX32 "\n", info->image_crc32);
     for (size_t i = 0; i < info->files.count; i++) {
         const SourceFile *file = &info->files.items[i];
-        buffer_printf(out, "file %" PRIu32 " %08" PRIX32 " ", file->size, file->crc32);
-        put_word(out, file->path);
+        buffer_printf(out, "file %" PRIu32 " %08" PRIX32, file->size, file->crc32);
+        record_put_text(out, str(file->path));
         buffer_put_char(out, '\n');
     }
     for (size_t i = 0; i < info->spans.count; i++) {
@@ -93,30 +79,14 @@ void debug_info_write(const DebugInfo *info, Buffer *out) {
     }
     for (size_t i = 0; i < info->symbols.count; i++) {
         const DebugSymbol *symbol = &info->symbols.items[i];
-        buffer_puts(out, "symbol ");
-        put_word(out, symbol->name);
+        buffer_puts(out, "symbol");
+        record_put_text(out, str(symbol->name));
         buffer_printf(out, " %04X %s", symbol->value,
                       symbol_kinds[symbol->is_label + 2 * symbol->is_local]);
         put_line(out, symbol->defined);
         buffer_put_char(out, '\n');
     }
     buffer_puts(out, "end\n");
-}
-
-// Each take_ function removes a word from the front of `rest`, and returns false if it is bad.
-
-static bool take_number(Str *rest, uint32_t base, uint32_t largest, uint32_t *value) {
-    return parse_digits(str_word(rest), base, value) && *value <= largest;
-}
-
-static bool take_choice(Str *rest, const char *const *names, size_t count, size_t *index) {
-    const Str word = str_word(rest);
-    for (*index = 0; *index < count; ++*index) {
-        if (str_is(word, names[*index])) {
-            return true;
-        }
-    }
-    return false;
 }
 
 static bool take_line(const DebugInfo *info, Str *rest, SourceLine *source) {
@@ -126,29 +96,12 @@ static bool take_line(const DebugInfo *info, Str *rest, SourceLine *source) {
            (source->file < info->files.count || (source->file == 0 && source->line == 0));
 }
 
-static bool take_text(DebugInfo *info, Str *rest, const char **text) {
-    const Str word = str_word(rest);
-    char *out = arena_alloc(&info->strings, word.length + 1);
-    *text = out;
-    for (size_t i = 0; i < word.length; i++) {
-        uint32_t c = (uint8_t)word.text[i];
-        if (c == '%') {
-            const Str digits = str_take(str_drop(word, i + 1), 2);
-            if (digits.length < 2 || !parse_digits(digits, 16, &c) || c == 0) {
-                return false;
-            }
-            i += digits.length;
-        }
-        *out++ = (char)c;
-    }
-    return word.length > 0;
-}
-
 // A relative path starts from the folder of the .dbg file.
 static bool read_file(DebugInfo *info, Str rest, Str folder) {
     SourceFile file = {0};
-    if (!take_number(&rest, 10, UINT32_MAX, &file.size) ||
-        !take_number(&rest, 16, UINT32_MAX, &file.crc32) || !take_text(info, &rest, &file.path)) {
+    if (!record_take_number(&rest, 10, UINT32_MAX, &file.size) ||
+        !record_take_number(&rest, 16, UINT32_MAX, &file.crc32) ||
+        !record_take_text(&rest, &info->strings, &file.path)) {
         return false;
     }
     if (file.path[0] != '/' && folder.length) {
@@ -162,9 +115,9 @@ static bool read_span(DebugInfo *info, Str rest) {
     LineSpan span = {0};
     uint32_t size = 0;
     size_t content = 0;
-    if (!take_number(&rest, 16, UINT16_MAX, &span.span.start) ||
-        !take_number(&rest, 10, ADDRESS_SPACE - span.span.start, &size) || size == 0 ||
-        !take_choice(&rest, content_names, COUNT_OF(content_names), &content) ||
+    if (!record_take_number(&rest, 16, UINT16_MAX, &span.span.start) ||
+        !record_take_number(&rest, 10, ADDRESS_SPACE - span.span.start, &size) || size == 0 ||
+        !record_take_choice(&rest, content_names, COUNT_OF(content_names), &content) ||
         !take_line(info, &rest, &span.source) ||
         (rest.length && !take_line(info, &rest, &span.expanded)) ||
         (info->spans.count && VEC_LAST(&info->spans)->span.start > span.span.start)) {
@@ -180,8 +133,9 @@ static bool read_symbol(DebugInfo *info, Str rest) {
     DebugSymbol symbol = {0};
     uint32_t value = 0;
     size_t kind = 0;
-    if (!take_text(info, &rest, &symbol.name) || !take_number(&rest, 16, UINT16_MAX, &value) ||
-        !take_choice(&rest, symbol_kinds, COUNT_OF(symbol_kinds), &kind) ||
+    if (!record_take_text(&rest, &info->strings, &symbol.name) ||
+        !record_take_number(&rest, 16, UINT16_MAX, &value) ||
+        !record_take_choice(&rest, symbol_kinds, COUNT_OF(symbol_kinds), &kind) ||
         !take_line(info, &rest, &symbol.defined)) {
         return false;
     }
@@ -192,7 +146,14 @@ static bool read_symbol(DebugInfo *info, Str rest) {
     return true;
 }
 
-static bool read_record(DebugInfo *info, Str keyword, Str rest, Str folder) {
+typedef struct {
+    DebugInfo *info;
+    Str folder;
+} DebugReader;
+
+static bool read_record(void *context, Str keyword, Str rest) {
+    const DebugReader *reader = context;
+    DebugInfo *info = reader->info;
     if (str_is(keyword, "span")) {
         return read_span(info, rest);
     }
@@ -200,7 +161,7 @@ static bool read_record(DebugInfo *info, Str keyword, Str rest, Str folder) {
         return read_symbol(info, rest);
     }
     if (str_is(keyword, "file")) {
-        return read_file(info, rest, folder);
+        return read_file(info, rest, reader->folder);
     }
     if (str_is(keyword, "board")) {
         info->board = board_named(str_word(&rest));
@@ -211,44 +172,20 @@ static bool read_record(DebugInfo *info, Str keyword, Str rest, Str folder) {
         return info->cpu != CPU_NONE;
     }
     if (str_is(keyword, "image")) {
-        return take_number(&rest, 16, UINT32_MAX, &info->image_crc32);
+        return record_take_number(&rest, 16, UINT32_MAX, &info->image_crc32);
     }
-    return keyword.length == 0;
-}
-
-static bool read_text(DebugInfo *info, Str text, const char *path, Diag *diag) {
-    Str header = str_split(&text, '\n');
-    uint32_t version = 0;
-    if (!str_is(str_word(&header), MAGIC) || !take_number(&header, 10, UINT32_MAX, &version)) {
-        return diag_error(diag, IN_FILE(path), "this is not Kit77 debug info");
-    }
-    if (version > FORMAT_VERSION) {
-        return diag_error(diag, IN_FILE(path),
-                          "this debug info is version %" PRIu32 ", newer than version %d, which "
-                          "this Kit77 reads; assemble the program again",
-                          version, FORMAT_VERSION);
-    }
-    for (uint32_t number = 2; text.length; number++) {
-        const Str line = str_split(&text, '\n');
-        Str rest = line;
-        const Str keyword = str_word(&rest);
-        if (str_is(keyword, "end")) {
-            return true;
-        }
-        if (!read_record(info, keyword, rest, path_folder(str(path)))) {
-            return diag_error(diag, (Location){path, number, 1, 0, line},
-                              "this record of the debug info is damaged");
-        }
-    }
-    return diag_error(diag, IN_FILE(path), "the debug info is cut short: it has no 'end' line");
+    return false;
 }
 
 bool debug_info_read(DebugInfo *info, Bytes contents, const char *path, Diag *diag) {
-    Buffer text = {0};
-    buffer_append(&text, contents.data, contents.size);
-    text_normalize(&text);
-    const bool ok = read_text(info, buffer_str(&text), path, diag);
-    buffer_free(&text);
+    static const RecordFormat format = {MAGIC,
+                                        FORMAT_VERSION,
+                                        "this is not Kit77 debug info",
+                                        "debug info",
+                                        "assemble the program again",
+                                        read_record};
+    DebugReader reader = {info, path_folder(str(path))};
+    const bool ok = records_read(&format, &reader, contents, path, diag);
     if (!ok) {
         debug_info_free(info);
     }

@@ -35,6 +35,11 @@ typedef struct {
     SourceLine defined;
 } DebugSymbol;
 
+// As the files spell them. The index of a symbol's kind is is_label + 2 * is_local.
+enum { CONTENT_KINDS = 3, SYMBOL_KINDS = 4 };
+extern const char *const content_names[CONTENT_KINDS];
+extern const char *const symbol_kinds[SYMBOL_KINDS];
+
 // Empty when zeroed.
 typedef struct {
     const Board *board; // NULL if none was named

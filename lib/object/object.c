@@ -19,6 +19,21 @@ void object_free(Object *object) {
     *object = (Object){0};
 }
 
+// Pieces are in the order of their bytes, and reserved room shares its start with what follows it.
+const Piece *object_piece_of(const Object *object, const Fixup *fixup) {
+    size_t low = 0;
+    size_t high = field_size(fixup->field) ? object->pieces.count : 0;
+    while (low < high) {
+        const size_t middle = low + (high - low) / 2;
+        if (object->pieces.items[middle].bytes <= fixup->bytes) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return low ? &object->pieces.items[low - 1] : NULL;
+}
+
 Value object_locate(const Object *object, Value value) {
     if (value.section == ABSOLUTE_SECTION || !object->sections.items[value.section].placed) {
         return value;

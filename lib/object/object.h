@@ -40,6 +40,7 @@ typedef struct {
     bool placed;
     uint16_t address;
     Mark opened;
+    bool dropped; // by the linker, because nothing reaches it
 } Section;
 
 // The bytes that one statement made, or the room that it reserved.
@@ -88,6 +89,10 @@ typedef struct {
 
 // Empty when zeroed.
 typedef struct {
+    const char *name;       // of its file, as "main.o" or "libio.a(put.o)"; NULL if it has none
+    const char *folder;     // where it was assembled, seen from its file's folder; may be NULL
+    const char *wanted_for; // the symbol for which it was taken from a library, or NULL
+    bool built_in;          // it came from inside the linker, so its sources are not at hand
     Cpu cpu;
     const Board *board; // NULL if none was named
     uint16_t origin;    // where code goes if there is no board
@@ -116,6 +121,9 @@ static inline Span piece_span(const Object *object, const Piece *piece) {
     const uint32_t start = object->sections.items[piece->section].address + piece->offset;
     return (Span){start, start + piece->size};
 }
+
+// The piece that holds a fixup's field. An assertion has none.
+const Piece *object_piece_of(const Object *object, const Fixup *fixup);
 
 // An offset into a section that has been placed becomes a number.
 Value object_locate(const Object *object, Value value);

@@ -1,0 +1,145 @@
+// Writes an object as text. Nothing in it depends on the time or on the host.
+#include <inttypes.h>
+
+#include "lib/object/object_file.h"
+#include "lib/object/object_words.h"
+#include "lib/object/record.h"
+
+static void put_optional_text(Buffer *out, const char *text) {
+    record_put_text(out, str(text ? text : ""));
+}
+
+static void put_mark(Buffer *out, Mark mark) {
+    buffer_printf(out, " %" PRIu32 ":%u:%u", mark.place, mark.column, mark.width);
+}
+
+// An expression is always the last thing on its line.
+static void put_expression(Buffer *out, const Object *object, Expression expression) {
+    const Term *terms = object_terms(object, expression);
+    buffer_printf(out, " %s", arithmetic_words[expression.arithmetic]);
+    for (const Term *term = terms; term < terms + expression.count; term++) {
+        if (term->kind == TERM_NUMBER) {
+            buffer_printf(out, " %" PRId32, term->value);
+        } else if (term->kind == TERM_SYMBOL) {
+            buffer_printf(out, " %s:%" PRId32 ":%u", term_words[term->kind], term->value,
+                          term->column);
+        } else if (term->kind == TERM_SECTION) {
+            buffer_printf(out, " %s:%" PRId32, term_words[term->kind], term->value);
+        } else {
+            buffer_printf(out, " %s", term_words[term->kind]);
+        }
+    }
+}
+
+static void put_head(Buffer *out, const Object *object) {
+    buffer_printf(out, OBJECT_MAGIC " %d\ncpu %s\n", OBJECT_VERSION, cpu_name(object->cpu));
+    if (object->board) {
+        buffer_printf(out, "board %s\n", object->board->name);
+    }
+    buffer_printf(out, "origin %04X\n", object->origin);
+    if (object->folder && object->folder[0]) {
+        buffer_puts(out, "folder");
+        record_put_text(out, str(object->folder));
+        buffer_put_char(out, '\n');
+    }
+}
+
+static void put_file(Buffer *out, const SourceFile *file) {
+    buffer_printf(out, "file %" PRIu32 " %08" PRIX32, file->size, file->crc32);
+    record_put_text(out, str(file->path));
+    buffer_put_char(out, '\n');
+}
+
+static void put_place(Buffer *out, const Place *place) {
+    buffer_printf(out, "place %" PRIu32 " %" PRIu32 " %" PRIu32, place->source.file,
+                  place->source.line, place->parent);
+    record_put_text(out, (Str){place->text, place->length});
+    if (place->macro) {
+        record_put_text(out, str(place->macro));
+    }
+    buffer_put_char(out, '\n');
+}
+
+static void put_section(Buffer *out, const Section *section) {
+    buffer_puts(out, "section");
+    record_put_text(out, str(section->name));
+    buffer_printf(out, " %s %" PRIu32 " %" PRIu32, section_kind_words[section->kind], section->size,
+                  section->alignment);
+    put_mark(out, section->opened);
+    buffer_puts(out, section->in_page ? " in-page\n" : "\n");
+}
+
+static void put_symbol(Buffer *out, const Object *object, const ObjectSymbol *symbol) {
+    buffer_puts(out, "symbol");
+    record_put_text(out, str(symbol->name));
+    buffer_printf(out, " %s %s", binding_words[symbol->binding],
+                  symbol_kinds[symbol->is_label + 2 * symbol->is_local]);
+    put_mark(out, symbol->defined);
+    if (symbol->state == SYMBOL_KNOWN) {
+        buffer_printf(out, " at %" PRIu32 " %" PRId32, symbol->value.section, symbol->value.number);
+    } else if (symbol->state == SYMBOL_DEFERRED) {
+        buffer_puts(out, " is");
+        put_expression(out, object, symbol->definition);
+    }
+    buffer_put_char(out, '\n');
+}
+
+static void put_piece(Buffer *out, const Object *object, const Piece *piece) {
+    buffer_printf(out, "piece %" PRIu32 " %04" PRIX32 " %" PRIu32 " %s ", piece->section,
+                  piece->offset, piece->place, content_names[piece->content]);
+    if (piece->content == CONTENT_RESERVED) {
+        buffer_printf(out, "%" PRIu32, piece->size);
+    } else {
+        for (uint32_t i = 0; i < piece->size; i++) {
+            buffer_printf(out, "%02X", object->bytes.items[piece->bytes + i]);
+        }
+    }
+    if (piece->phased) {
+        buffer_printf(out, " %04X", piece->run_address);
+    }
+    buffer_put_char(out, '\n');
+}
+
+static void put_fixup(Buffer *out, const Object *object, const Fixup *fixup) {
+    const Piece *piece = object_piece_of(object, fixup);
+    if (piece) {
+        buffer_printf(out, "fixup %s %td %" PRIu32, field_words[fixup->field],
+                      piece - object->pieces.items, fixup->bytes - piece->bytes);
+    } else {
+        buffer_printf(out, "assert %s", field_words[fixup->field]);
+        put_optional_text(out, fixup->message);
+    }
+    put_mark(out, fixup->mark);
+    put_expression(out, object, fixup->expression);
+    buffer_put_char(out, '\n');
+}
+
+// Place 0 and section 0 are the same in every object, and are not written.
+void object_write(const Object *object, Buffer *out) {
+    put_head(out, object);
+    for (size_t i = 0; i < object->files.count; i++) {
+        put_file(out, &object->files.items[i]);
+    }
+    for (size_t i = 1; i < object->places.count; i++) {
+        put_place(out, &object->places.items[i]);
+    }
+    for (size_t i = 1; i < object->sections.count; i++) {
+        put_section(out, &object->sections.items[i]);
+    }
+    for (size_t i = 0; i < object->symbols.count; i++) {
+        put_symbol(out, object, &object->symbols.items[i]);
+    }
+    for (size_t i = 0; i < object->pieces.count; i++) {
+        put_piece(out, object, &object->pieces.items[i]);
+    }
+    for (size_t i = 0; i < object->fixups.count; i++) {
+        put_fixup(out, object, &object->fixups.items[i]);
+    }
+    if (object->entry.count) {
+        buffer_puts(out, "entry");
+        put_mark(out, object->entry_mark);
+        put_expression(out, object, object->entry);
+        buffer_put_char(out, '\n');
+    }
+    buffer_puts(out, "end\n");
+}
