@@ -177,7 +177,8 @@ static void attempt(Assembler *as, uint32_t lines_to_survey, Program *program, D
     if (program) {
         // After an error the link only serves the listing, and whatever it said would follow on.
         Diag unheard = {0};
-        const LinkOptions link = {as->board, options->warnings, options->omit_debug_info};
+        const LinkOptions link = {as->board, options->warnings,
+                                  .omit_debug_info = options->omit_debug_info};
         link_objects(as->object, 1, &link, program, as->pass.errors ? &unheard : diag);
         program->is_position_independent = as->pass.pic_section != 0;
     }

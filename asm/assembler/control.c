@@ -88,12 +88,17 @@ void run_hash_define(Assembler *as, const Statement *statement, int variant) {
 }
 
 static void for_each_name(Assembler *as, Str list, void (*declare)(Assembler *, Str)) {
+    bool page_zero = false; // it holds for the names that follow, too
     for (bool more = true; more;) {
         Str name = take_item(&list, (Quoting){0}, &more);
         const size_t colon = str_find(name, ':'); // Motorola's XREF BSCT:NAME
-        name = colon < name.length ? after(name, colon + 1) : name;
+        if (colon < name.length) {
+            page_zero = str_is_nocase(str_take(name, colon), "BSCT");
+            name = after(name, colon + 1);
+        }
         if (is_name(name)) {
             declare(as, name);
+            symbol_for(as, name)->use.page_zero |= page_zero && declare == symbol_import;
         } else {
             fail_unexpected(as,
                             after(name, is_digit(char_at(name, 0)) ? 0 : leading_name(name).length),

@@ -160,6 +160,18 @@ static void report_circle(Assembler *as) {
     }
 }
 
+// The linker warns at this use if another module turns out to make the name public.
+static void mark_monitor_names(Assembler *as, const Fixup *fixup) {
+    const Term *terms = object_terms(as->object, fixup->expression);
+    for (const Term *term = terms; term < terms + fixup->expression.count; term++) {
+        ObjectSymbol *entry =
+            term->kind == TERM_SYMBOL ? &as->object->symbols.items[term->value] : NULL;
+        if (entry && entry->binding == BINDING_MONITOR && !entry->defined.place) {
+            entry->defined = fixup->mark;
+        }
+    }
+}
+
 // Returns whether the link still has to see to it.
 static bool finish_fixup(Assembler *as, const Fixup *fixup, Buffer *problem) {
     Value value;
@@ -186,6 +198,9 @@ void finish_fixups(Assembler *as) {
     Buffer problem = {0};
     size_t kept = 0;
     for (size_t i = 0; i < object->fixups.count; i++) {
+        if (as->relocatable) {
+            mark_monitor_names(as, &object->fixups.items[i]);
+        }
         if (finish_fixup(as, &object->fixups.items[i], &problem)) {
             object->fixups.items[kept++] = object->fixups.items[i];
         }

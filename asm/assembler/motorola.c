@@ -60,10 +60,20 @@ static bool take_index(Str *operand) {
     return true;
 }
 
+// Whether it starts from an external that XREF has said to be in BSCT.
+static bool is_external_in_page_zero(const Assembler *as, const Expr *address) {
+    const Term *term =
+        address->state == EXPR_DEFERRED ? object_terms(as->object, address->terms) : NULL;
+    return term && term->kind == TERM_SYMBOL && as->symbols.items[term->value]->use.page_zero;
+}
+
 // Direct if the address is below $100 and already defined. A monitor's name is defined from the
 // start, and --relax goes by the last pass.
 static bool suits_direct(Assembler *as, const Expr *address) {
     Value value = address->value;
+    if (is_external_in_page_zero(as, address)) {
+        return true;
+    }
     if (address->state == EXPR_FAULTY ||
         (address->state == EXPR_DEFERRED &&
          !((as->board || as->options->relax) &&

@@ -276,7 +276,9 @@ void run_code(Assembler *as, const Statement *statement, int variant) {
     const Str operand = statement->operand;
     const char kind = to_upper(char_at(operand, 0));
     pass->dummy = false;
-    if (kind == 'P' && !pass->pic_section) {
+    if (kind == 'P' && as->relocatable) {
+        fail(as, operand, "CODE PIC makes a whole HDOS file, so it cannot be assembled with -c");
+    } else if (kind == 'P' && !pass->pic_section) {
         pass->pic_section = add_section(as, "PIC", SECTION_CODE, mark_of(as, operand));
         move_to(as, pass->pic_section, PIC_HEADER_SIZE);
         const Str base = str_drop(operand, str_find(operand, ',') + 1);

@@ -28,6 +28,7 @@ struct Symbol {
     struct SymbolUse {
         bool variable; // by SET
         bool assigned; // by =
+        bool page_zero; // an external, by XREF BSCT:
         bool used, guessed;
         uint32_t states[2]; // at a label
         Mark orphan;        // where it was a lone word without a colon

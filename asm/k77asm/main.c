@@ -7,6 +7,7 @@
 #include "lib/host/debug_file.h"
 #include "lib/host/input.h"
 #include "lib/host/output_options.h"
+#include "lib/object/object_file.h"
 
 static const char program_name[] = "k77asm";
 
@@ -15,7 +16,7 @@ typedef struct {
     OutputSettings output;
     Words include_folders, definitions;
     const char *listing, *make_rule;
-    bool debug_info;
+    bool debug_info, object;
 } Settings;
 
 static const char *take_board(void *settings, const char *value) {
@@ -86,6 +87,12 @@ static const char *take_debug_info(void *settings, const char *value) {
     return NULL;
 }
 
+static const char *take_object(void *settings, const char *value) {
+    (void)value;
+    ((Settings *)settings)->object = true;
+    return NULL;
+}
+
 static const char *take_listing(void *settings, const char *value) {
     ((Settings *)settings)->listing = value;
     return NULL;
@@ -105,6 +112,7 @@ static const Option source_options[] = {
     {'I', "include", "DIR", "look for included files here too", take_folder},
     {'D', "define", "NAME[=VALUE]", "define a symbol; the value is 1 if none is given",
      take_definition},
+    {'c', "object", NULL, "write an object for k77link, instead of a program", take_object},
     {0, "undocumented", NULL, "allow the 8085's ten undocumented instructions", take_undocumented},
     {0, "relax", NULL, "give 6800 forward references the direct mode where it fits", take_relax},
     {0, "name-length", "N", "only the first N characters of a name count", take_name_length},
@@ -176,11 +184,43 @@ static void add_program(const Settings *settings, const Program *program, Output
     }
 }
 
+static bool make_program(const Settings *settings, const char *source, Outputs *outputs,
+                         Diag *diag) {
+    Program *program = mem_alloc(1, sizeof *program);
+    const bool assembled = assemble_program(source, &settings->assembler, program, diag);
+    if (assembled) {
+        add_program(settings, program, outputs, diag);
+    }
+    if (assembled && settings->debug_info) {
+        debug_file_add(&program->debug, settings->output.paths.items[0], outputs, diag);
+    }
+    program_free(program);
+    free(program);
+    return assembled;
+}
+
+// An object always has its lines and symbols, so -g adds nothing to it.
+static bool make_object(const Settings *settings, const char *source, Outputs *outputs,
+                        Diag *diag) {
+    Object object = {0};
+    Buffer text = {0};
+    const bool assembled = assemble_object(source, &settings->assembler, &object, diag);
+    for (size_t i = 0; assembled && i < settings->output.paths.count; i++) {
+        const char *path = settings->output.paths.items[i];
+        object.folder = current_folder_from(path, &object.arena);
+        buffer_truncate(&text, 0);
+        object_write(&object, &text);
+        outputs_add(outputs, path, buffer_bytes(&text), diag);
+    }
+    buffer_free(&text);
+    object_free(&object);
+    return assembled;
+}
+
 static bool assemble(Settings *settings, const char *source, Diag *diag) {
     Buffer listing = {0};
     Buffer inputs = {0};
     Outputs outputs = {0};
-    Program *program = mem_alloc(1, sizeof *program);
     VEC_PUSH(&settings->include_folders, NULL);
     VEC_PUSH(&settings->definitions, NULL);
     AsmOptions *options = &settings->assembler;
@@ -188,29 +228,43 @@ static bool assemble(Settings *settings, const char *source, Diag *diag) {
     options->fallback_board = output_settings_board(&settings->output);
     options->include_folders = settings->include_folders.items;
     options->definitions = settings->definitions.items;
-    options->omit_debug_info = !settings->debug_info;
+    options->omit_debug_info = !settings->debug_info && !settings->object;
     options->listing = settings->listing ? &listing : NULL;
     options->inputs = &inputs;
 
-    const bool assembled = assemble_program(source, options, program, diag);
+    const bool assembled =
+        (settings->object ? make_object : make_program)(settings, source, &outputs, diag);
     if (listing.size) {
         outputs_add(&outputs, settings->listing, buffer_bytes(&listing), diag);
-    }
-    if (assembled) {
-        add_program(settings, program, &outputs, diag);
-    }
-    if (assembled && settings->debug_info) {
-        debug_file_add(&program->debug, settings->output.paths.items[0], &outputs, diag);
     }
     if (assembled && settings->make_rule) {
         add_make_rule(settings, buffer_str(&inputs), &outputs, diag);
     }
     outputs_commit(&outputs, diag);
-    program_free(program);
-    free(program);
     buffer_free(&listing);
     buffer_free(&inputs);
     return diag->errors == 0;
+}
+
+static ExitStatus check_outputs(const Settings *settings) {
+    const OutputSettings *output = &settings->output;
+    for (size_t i = 0; i < output->paths.count; i++) {
+        const char *path = output->paths.items[i];
+        const Format format = output_settings_format(output, path);
+        if (settings->object && format) {
+            return usage_error(program_name,
+                               "-c writes an object, not %s; k77link makes '%s' from objects",
+                               format_name(format), path);
+        }
+        if (!settings->object && !format && str_is_nocase(path_extension(str(path)), "o")) {
+            return usage_error(program_name, "add -c to write the object '%s'", path);
+        }
+    }
+    if (settings->object && (output->entry_given || span_size(output->write.range))) {
+        return usage_error(program_name, "with -c, --entry and --range belong to k77link");
+    }
+    return settings->object && output->paths.count ? STATUS_OK
+                                                   : output_settings_check(output, program_name);
 }
 
 static ExitStatus run(Settings *settings, const Words *sources, Diag *diag) {
@@ -224,7 +278,7 @@ static ExitStatus run(Settings *settings, const Words *sources, Diag *diag) {
         return usage_error(program_name, "the %s has the %s, not the %s", board->title,
                            cpu_name(board->cpu), cpu_name(cpu));
     }
-    const ExitStatus status = output_settings_check(&settings->output, program_name);
+    const ExitStatus status = check_outputs(settings);
     if (status != STATUS_OK) {
         return status;
     }

@@ -1,27 +1,50 @@
 // Makes the debug info of a linked program.
 #include "asm/linker/link.h"
 
-// A span, and the rank by which it wins an address from another.
+#define NO_FILE UINT32_MAX
+
+// The piece that has won an address.
 typedef struct {
     const Object *object;
     const Piece *piece;
-    uint32_t first_file;
+    const uint32_t *files; // the debug info's index for each of the object's files
 } Owner;
 
-static SourceLine renumbered(SourceLine source, uint32_t first_file) {
-    return source.line ? (SourceLine){source.file + first_file, source.line} : (SourceLine){0};
+static SourceLine renumbered(SourceLine source, const uint32_t *files) {
+    const bool is_known = source.line && files[source.file] != NO_FILE;
+    return is_known ? (SourceLine){files[source.file], source.line} : (SourceLine){0};
 }
 
-static void add_symbols(DebugInfo *debug, const Object *object, uint32_t first_file) {
+// A file that several modules include is listed once. `known` leads from a path to its index.
+static const uint32_t *add_files(DebugInfo *debug, const Object *object, Map *known, Arena *arena) {
+    uint32_t *files = arena_alloc(arena, object->files.count * sizeof *files);
+    for (size_t i = 0; i < object->files.count; i++) {
+        SourceFile file = object->files.items[i];
+        const uint32_t *earlier = map_get(known, str(file.path));
+        if (object->built_in) {
+            files[i] = NO_FILE;
+        } else if (earlier && debug->files.items[*earlier].crc32 == file.crc32) {
+            files[i] = *earlier;
+        } else {
+            files[i] = (uint32_t)debug->files.count;
+            file.path = arena_text(&debug->strings, str(file.path));
+            map_put(known, str(file.path), &files[i]);
+            VEC_PUSH(&debug->files, file);
+        }
+    }
+    return files;
+}
+
+static void add_symbols(DebugInfo *debug, const Object *object, const uint32_t *files,
+                        Binding binding) {
     for (size_t i = 0; i < object->symbols.count; i++) {
         const ObjectSymbol *symbol = &object->symbols.items[i];
-        if (symbol->state == SYMBOL_KNOWN && symbol->binding <= BINDING_PUBLIC) {
+        if (symbol->state == SYMBOL_KNOWN && symbol->binding == binding) {
             const SourceLine defined = object_written_line(object, symbol->defined.place);
             VEC_PUSH(&debug->symbols,
                      (DebugSymbol){arena_text(&debug->strings, str(symbol->name)),
                                    (uint16_t)object_locate(object, symbol->value).number,
-                                   symbol->is_label, symbol->is_local,
-                                   renumbered(defined, first_file)});
+                                   symbol->is_label, symbol->is_local, renumbered(defined, files)});
         }
     }
 }
@@ -31,13 +54,13 @@ static int rank_of(const Piece *piece) {
     return !piece ? 0 : piece->content == CONTENT_RESERVED ? 1 : piece->phased ? 2 : 3;
 }
 
-static void claim_addresses(Owner *owners, const Object *object, uint32_t first_file) {
+static void claim_addresses(Owner *owners, const Object *object, const uint32_t *files) {
     for (size_t i = 0; i < object->pieces.count; i++) {
         const Piece *piece = &object->pieces.items[i];
         const uint32_t start = piece->phased ? piece->run_address : piece_span(object, piece).start;
         for (uint32_t at = start; at < start + piece->size && at < ADDRESS_SPACE; at++) {
             if (rank_of(piece) >= rank_of(owners[at].piece)) {
-                owners[at] = (Owner){object, piece, first_file};
+                owners[at] = (Owner){object, piece, files};
             }
         }
     }
@@ -55,36 +78,43 @@ static void add_spans(DebugInfo *debug, const Owner *owners, Span extent) {
         }
         const Place *place = &owner->object->places.items[owner->piece->place];
         const SourceLine written = object_written_line(owner->object, owner->piece->place);
-        VEC_PUSH(&debug->spans,
-                 (LineSpan){
-                     {address, address + 1},
-                     renumbered(written, owner->first_file),
-                     renumbered(place->macro ? place->source : (SourceLine){0}, owner->first_file),
-                     owner->piece->content});
+        VEC_PUSH(
+            &debug->spans,
+            (LineSpan){{address, address + 1},
+                       renumbered(written, owner->files),
+                       renumbered(place->macro ? place->source : (SourceLine){0}, owner->files),
+                       owner->piece->content});
     }
+}
+
+// The public symbols come first, so that one of them wins over a private symbol of its name.
+static void add_details(const Link *link, const uint32_t *const *files) {
+    DebugInfo *debug = &link->program->debug;
+    Owner *owners = mem_alloc(ADDRESS_SPACE, sizeof *owners);
+    for (size_t i = 0; i < link->count; i++) {
+        add_symbols(debug, &link->objects[i], files[i], BINDING_PUBLIC);
+        claim_addresses(owners, &link->objects[i], files[i]);
+    }
+    for (size_t i = 0; i < link->count; i++) {
+        add_symbols(debug, &link->objects[i], files[i], BINDING_PRIVATE);
+    }
+    add_spans(debug, owners, (Span){0, ADDRESS_SPACE});
+    debug->image_crc32 = debug_info_checksum(&link->program->image);
+    free(owners);
 }
 
 void link_describe(Link *link) {
     DebugInfo *debug = &link->program->debug;
+    const uint32_t **files = arena_alloc(&link->arena, link->count * sizeof *files);
+    Map known = {0};
     debug->board = link->options->board;
-    Owner *owners =
-        link->options->omit_debug_info ? NULL : mem_alloc(ADDRESS_SPACE, sizeof *owners);
-    for (const Object *object = link->objects; object < link->objects + link->count; object++) {
-        const uint32_t first_file = (uint32_t)debug->files.count;
+    for (size_t i = 0; i < link->count; i++) {
+        const Object *object = &link->objects[i];
         debug->cpu = object->cpu > debug->cpu ? object->cpu : debug->cpu; // an 8085 runs 8080 code
-        for (size_t i = 0; i < object->files.count; i++) {
-            SourceFile file = object->files.items[i];
-            file.path = arena_text(&debug->strings, str(file.path));
-            VEC_PUSH(&debug->files, file);
-        }
-        if (owners) {
-            add_symbols(debug, object, first_file);
-            claim_addresses(owners, object, first_file);
-        }
+        files[i] = add_files(debug, object, &known, &link->arena);
     }
-    if (owners) {
-        add_spans(debug, owners, (Span){0, ADDRESS_SPACE});
-        debug->image_crc32 = debug_info_checksum(&link->program->image);
+    map_free(&known);
+    if (!link->options->omit_debug_info) {
+        add_details(link, files);
     }
-    free(owners);
 }

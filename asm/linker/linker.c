@@ -1,5 +1,7 @@
 #include "asm/linker/link.h"
 
+enum { MOST_ERRORS = 200 };
+
 void program_free(Program *program) {
     debug_info_free(&program->debug);
 }
@@ -9,14 +11,41 @@ static void report(Link *link, const Object *object, Mark mark, Severity severit
                    const char *format, va_list arguments) {
     Buffer message = {0};
     buffer_vprintf(&message, format, arguments);
-    object_report(object, mark, severity, name, buffer_text(&message), link->diag);
+    if (mark.place) {
+        object_report(object, mark, severity, name, buffer_text(&message), link->diag);
+    } else {
+        const Location where = IN_FILE(object ? object->name : NULL);
+        diag_report(link->diag, &(Diagnostic){severity, where, buffer_text(&message), name});
+    }
     buffer_free(&message);
 }
 
-void link_error(Link *link, const Object *object, Mark mark, const char *format, ...) {
+bool link_has_failed(const Link *link) {
+    return link->diag->errors > link->errors_before;
+}
+
+bool link_is_out_of_patience(const Link *link) {
+    return link->diag->errors - link->errors_before > MOST_ERRORS;
+}
+
+bool link_error(Link *link, const Object *object, Mark mark, const char *format, ...) {
+    if (link->diag->errors - link->errors_before == MOST_ERRORS) {
+        diag_error(link->diag, NOWHERE, "there are more errors than the limit of %d", MOST_ERRORS);
+    }
+    if (link_is_out_of_patience(link)) {
+        return false;
+    }
     va_list arguments;
     va_start(arguments, format);
     report(link, object, mark, SEVERITY_ERROR, NULL, format, arguments);
+    va_end(arguments);
+    return true;
+}
+
+void link_note(Link *link, const Object *object, Mark mark, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    report(link, object, mark, SEVERITY_NOTE, NULL, format, arguments);
     va_end(arguments);
 }
 
@@ -39,14 +68,40 @@ NumberText link_address(const Link *link, uint32_t address) {
     return address_text((uint16_t)address, board ? board->radix : RADIX_HEX);
 }
 
+uint32_t link_ram_size(const Link *link) {
+    const LinkOptions *options = link->options;
+    return options->ram_size ? *options->ram_size
+           : options->board  ? options->board->largest_ram
+                             : ADDRESS_SPACE;
+}
+
+const char *module_name(const Object *object) {
+    return object->name ? object->name : object->files.count ? object->files.items[0].path : "?";
+}
+
+Mark piece_mark(const Object *object, const Piece *piece) {
+    const Place *place = &object->places.items[piece->place];
+    const Str text = str_trim((Str){place->text, place->length});
+    return (Mark){piece->place, text.length ? (uint16_t)(text.text - place->text + 1) : 0, 0};
+}
+
 bool link_objects(Object *objects, size_t count, const LinkOptions *options, Program *program,
                   Diag *diag) {
-    const uint32_t errors = diag->errors;
-    Link link = {objects, count, options, program, diag};
-    if (link_place_sections(&link)) {
+    Link link = {
+        objects, count, options, program, diag, diag->errors, .publics = {.ignore_case = true}};
+    link_bind_symbols(&link);
+    if (options->drop_unreached) {
+        link_drop_unreached(&link);
+    }
+    if (link_place_sections(&link) && link_check_overlaps(&link)) {
         link_resolve(&link);
         link_load_image(&link);
         link_describe(&link);
     }
-    return diag->errors == errors;
+    if (options->map && !link_has_failed(&link)) {
+        link_write_map(&link, options->map);
+    }
+    map_free(&link.publics);
+    arena_free(&link.arena);
+    return !link_has_failed(&link);
 }

@@ -15,12 +15,29 @@ typedef struct {
 
 void program_free(Program *program);
 
+// What --place says.
+typedef struct {
+    Str section;
+    uint16_t address;
+} Placement;
+
 // All may be zero.
 typedef struct {
     const Board *board;
     Warnings warnings;
-    bool omit_debug_info; // leaves only its board, CPU and files, and saves the time
+    bool omit_debug_info;     // leaves only its board, CPU and files, and saves the time
+    const uint32_t *ram_size; // of the board's expandable RAM; NULL for the most that it takes
+    const Placement *placements;
+    size_t placement_count;
+    bool drop_unreached;     // sections
+    const char *const *kept; // symbols that count as used; ends with NULL
+    const uint16_t *entry;   // in place of the modules' own
+    Buffer *map;             // gets the map of a link that succeeds
 } LinkOptions;
+
+// Reports each object that is not for the CPU and the board of the rest, or of `board`. Returns
+// the board to link for, which may be NULL.
+const Board *link_check_target(const Object *objects, size_t count, const Board *board, Diag *diag);
 
 // Returns false if there were errors. The objects are left placed, with their bytes finished.
 bool link_objects(Object *objects, size_t count, const LinkOptions *options, Program *program,

@@ -5,12 +5,6 @@
 
 enum { MOST_WARNINGS = 20 }; // of each kind
 
-static Mark mark_of(const Object *object, const Piece *piece) {
-    const Place *place = &object->places.items[piece->place];
-    const Str text = str_trim((Str){place->text, place->length});
-    return (Mark){piece->place, text.length ? (uint16_t)(text.text - place->text + 1) : 0, 0};
-}
-
 static bool writes(const Object *object, const Piece *piece, uint32_t address) {
     return piece->content != CONTENT_RESERVED && span_holds(piece_span(object, piece), address);
 }
@@ -20,7 +14,7 @@ static void note_first_writer(Link *link, uint32_t address) {
         for (size_t i = 0; i < object->pieces.count; i++) {
             const Piece *piece = &object->pieces.items[i];
             if (writes(object, piece, address)) {
-                diag_note(link->diag, object_location(object, mark_of(object, piece)),
+                diag_note(link->diag, object_location(object, piece_mark(object, piece)),
                           "it was first written here");
                 return;
             }
@@ -40,10 +34,9 @@ static uint32_t write_piece(Image *image, const uint8_t *bytes, Span span) {
 }
 
 // A run of statements that overlaps another gets one warning.
-static void load_object(Link *link, const Object *object) {
+static void load_object(Link *link, const Object *object, unsigned *warnings) {
     Image *image = &link->program->image;
     uint32_t overlap_end = UINT32_MAX;
-    unsigned warnings = 0;
     for (size_t i = 0; i < object->pieces.count; i++) {
         const Piece *piece = &object->pieces.items[i];
         const Span span = piece_span(object, piece);
@@ -55,8 +48,8 @@ static void load_object(Link *link, const Object *object) {
         if (clash == ADDRESS_SPACE) {
             continue;
         }
-        if (clash != overlap_end && warnings++ < MOST_WARNINGS &&
-            link_warn(link, WARNING_OVERLAP, object, mark_of(object, piece),
+        if (clash != overlap_end && (*warnings)++ < MOST_WARNINGS &&
+            link_warn(link, WARNING_OVERLAP, object, piece_mark(object, piece),
                       "this overlaps earlier output at %s, and replaces it",
                       link_address(link, clash).text)) {
             note_first_writer(link, clash);
@@ -72,7 +65,7 @@ static bool is_free_ram(const Region *region) {
 static void warn_of_region(Link *link, const Object *object, const Piece *piece, uint32_t address,
                            const Region *region) {
     const Board *board = link->options->board;
-    const Mark mark = mark_of(object, piece);
+    const Mark mark = piece_mark(object, piece);
     const NumberText where = link_address(link, address);
     const Cell *cell = board_cell_at(board, (uint16_t)address);
     if (!region) {
@@ -89,15 +82,23 @@ static void warn_of_region(Link *link, const Object *object, const Piece *piece,
     }
 }
 
+// Only --place can put a relocatable section where a ROM goes. Room for variables there is a slip.
+static bool was_meant(const Object *object, const Piece *piece, const Region *region) {
+    return region && (region->kind == REGION_SOCKET || region->kind == REGION_MONITOR) &&
+           piece->section != ABSOLUTE_SECTION &&
+           (piece->content != CONTENT_RESERVED ||
+            object->sections.items[piece->section].kind == SECTION_CODE);
+}
+
 // A run gets one warning for each region. Reserved room counts only in a run that has been in free
 // RAM or has written something, because ORG and DS also describe records and the monitor's cells.
-static void check_regions(Link *link, const Object *object, const Board *board) {
+static void check_regions(Link *link, const Object *object, const Board *board,
+                          unsigned *warnings) {
     uint32_t run_end = UINT32_MAX;
     bool run_counts = false;
     bool warned = false;
     const Region *current = NULL;
-    unsigned warnings = 0;
-    for (size_t i = 0; i < object->pieces.count && warnings < MOST_WARNINGS; i++) {
+    for (size_t i = 0; i < object->pieces.count && *warnings < MOST_WARNINGS; i++) {
         const Piece *piece = &object->pieces.items[i];
         const Span span = piece_span(object, piece);
         warned &= span.start == run_end;
@@ -108,10 +109,11 @@ static void check_regions(Link *link, const Object *object, const Board *board) 
             warned &= region == current;
             current = region;
             run_counts |= is_free_ram(region);
-            if (run_counts && !warned && !is_free_ram(region)) {
+            if (run_counts && !warned && !is_free_ram(region) &&
+                !was_meant(object, piece, region)) {
                 warn_of_region(link, object, piece, address, region);
                 warned = true;
-                warnings++;
+                ++*warnings;
             }
             address =
                 region ? board_fitted_span(board, region, board->largest_ram).end : address + 1;
@@ -120,10 +122,12 @@ static void check_regions(Link *link, const Object *object, const Board *board) 
 }
 
 void link_load_image(Link *link) {
+    unsigned overlaps = 0;
+    unsigned strays = 0;
     for (size_t i = 0; i < link->count; i++) {
-        load_object(link, &link->objects[i]);
+        load_object(link, &link->objects[i], &overlaps);
         if (link->options->board) {
-            check_regions(link, &link->objects[i], link->options->board);
+            check_regions(link, &link->objects[i], link->options->board, &strays);
         }
     }
 }

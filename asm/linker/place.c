@@ -1,26 +1,27 @@
 // Gives each relocatable section an address: code first, then data, around what is absolute.
+//
+// Sections are laid one after another along a shelf, which ends where its region of memory does.
+// Laying goes on past that end, so that the error can tell the whole excess.
+#include <inttypes.h>
 #include <string.h>
 
-#include "asm/linker/link.h"
+#include "asm/linker/groups.h"
 
-enum { PAGE_SIZE_BYTES = 256 };
+typedef struct {
+    uint64_t next;
+    Span room;
+    const Region *region;       // NULL for page zero, and where the board has nothing
+    const char *name;           // for messages
+    bool exact;                 // the user chose the address, so nothing is stepped over
+    const SectionShare *excess; // the first share that went past the end
+} Shelf;
 
 typedef struct {
     Link *link;
+    SectionGroups groups;
     uint8_t *taken; // a flag for each address
-    uint32_t next;  // the end of what was placed last
+    bool ok;
 } Placer;
-
-static bool has_unplaced_section(const Link *link) {
-    for (size_t i = 0; i < link->count; i++) {
-        for (size_t k = 0; k < link->objects[i].sections.count; k++) {
-            if (!link->objects[i].sections.items[k].placed) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
 
 // Marks what already has an address, and returns the lowest address of its code.
 static uint32_t take_fixed_pieces(Placer *placer) {
@@ -40,78 +41,246 @@ static uint32_t take_fixed_pieces(Placer *placer) {
     return lowest;
 }
 
-static uint32_t round_up(uint32_t address, uint32_t multiple) {
+static Shelf shelf_at(const Link *link, uint32_t address) {
+    const Board *board = link->options->board;
+    const uint32_t ram_size = link_ram_size(link);
+    const Region *region = board ? board_region_at(board, (uint16_t)address, ram_size) : NULL;
+    return (Shelf){address,
+                   region ? board_fitted_span(board, region, ram_size) : (Span){0, ADDRESS_SPACE},
+                   region, .name = region ? region->name : "memory"};
+}
+
+static bool is_in_ram(const Shelf *shelf) {
+    return !shelf->region || shelf->region->kind == REGION_RAM;
+}
+
+static uint64_t round_up(uint64_t address, uint32_t multiple) {
     return (address + multiple - 1) / multiple * multiple;
 }
 
-// The first address from `start` that suits the section. It may lie past the end of memory.
-static uint32_t find_room(const Placer *placer, const Section *section, uint32_t start) {
-    for (;;) {
+// The first address on the shelf that suits the section. It may lie past the end of memory.
+static uint64_t find_room(const Placer *placer, const Section *section, const Shelf *shelf) {
+    for (uint64_t start = shelf->next;;) {
         start = round_up(start, section->alignment);
-        if (section->in_page && start % PAGE_SIZE_BYTES + section->size > PAGE_SIZE_BYTES) {
-            start = round_up(round_up(start, PAGE_SIZE_BYTES), section->alignment);
+        if (section->in_page && start % PAGE_BYTES + section->size > PAGE_BYTES) {
+            start = round_up(round_up(start, PAGE_BYTES), section->alignment);
         }
-        if (start + section->size > ADDRESS_SPACE) {
+        if (shelf->exact || start >= shelf->room.end) {
             return start;
         }
-        const uint8_t *obstacle = memchr(placer->taken + start, true, section->size);
+        const size_t left = shelf->room.end - (size_t)start;
+        const uint8_t *obstacle =
+            memchr(placer->taken + start, true, section->size < left ? section->size : left);
         if (!obstacle) {
             return start;
         }
-        start = (uint32_t)(obstacle - placer->taken) + 1;
+        start = (uint64_t)(obstacle - placer->taken) + 1;
     }
 }
 
-static bool place_section(Placer *placer, const Object *object, Section *section) {
-    const bool page_zero = section->kind == SECTION_PAGE_ZERO;
-    const uint32_t limit = page_zero ? PAGE_SIZE_BYTES : ADDRESS_SPACE;
-    if (section->in_page && section->size > PAGE_SIZE_BYTES) {
-        link_error(placer->link, object, section->opened,
-                   "section %s must lie within a page, but is %u bytes too long", section->name,
-                   (unsigned)(section->size - PAGE_SIZE_BYTES));
-        return false;
+// The shares of a common block lie on each other, so it needs what the most demanding of them does.
+static Section overlaid(const SectionGroup *group) {
+    Section block = {.alignment = 1};
+    for (const SectionShare *share = group->first; share; share = share->next) {
+        const Section *section = share->section;
+        block.size = section->size > block.size ? section->size : block.size;
+        block.alignment =
+            section->alignment > block.alignment ? section->alignment : block.alignment;
     }
-    const uint32_t start = find_room(placer, section, page_zero ? 0 : placer->next);
-    if (start + section->size > limit) {
-        link_error(placer->link, object, section->opened,
-                   "section %s does not fit in %s, by %u bytes", section->name,
-                   page_zero ? "page zero" : "memory", (unsigned)(start + section->size - limit));
-        return false;
-    }
-    section->address = (uint16_t)start;
-    section->placed = true;
-    memset(placer->taken + start, true, section->size);
-    placer->next = page_zero ? placer->next : start + section->size;
-    return true;
+    return block;
 }
 
-static bool place_kind(Placer *placer, SectionKind kind) {
-    for (size_t i = 0; i < placer->link->count; i++) {
-        Object *object = &placer->link->objects[i];
-        for (size_t k = 0; k < object->sections.count; k++) {
-            Section *section = &object->sections.items[k];
-            if (section->kind == kind && !section->placed &&
-                !place_section(placer, object, section)) {
-                return false;
+static uint16_t lay(Placer *placer, const SectionShare *share, const Section *shape, Shelf *shelf) {
+    const uint64_t start = find_room(placer, shape, shelf);
+    shelf->next = start + shape->size;
+    if (shelf->next <= shelf->room.end) {
+        memset(placer->taken + start, true, shape->size);
+    } else if (!shelf->excess && shape->size) {
+        shelf->excess = share;
+    }
+    return (uint16_t)start;
+}
+
+static void lay_group(Placer *placer, const SectionGroup *group, Shelf *shelf) {
+    const bool is_common = group->model->kind == SECTION_COMMON;
+    const Section block = overlaid(group);
+    const uint16_t address = is_common ? lay(placer, group->first, &block, shelf) : 0;
+    for (const SectionShare *share = group->first; share; share = share->next) {
+        share->section->address = is_common ? address : lay(placer, share, share->section, shelf);
+        share->section->placed = true;
+    }
+}
+
+static void lay_kind(Placer *placer, SectionKind kind, Shelf *shelf) {
+    for (size_t i = 0; i < placer->groups.count; i++) {
+        const SectionGroup *group = placer->groups.items[i];
+        if (group->model->kind == kind && !group->placement) {
+            lay_group(placer, group, shelf);
+        }
+    }
+}
+
+// ---- When it does not fit
+
+static void suggest_more_room(Placer *placer, const Shelf *shelf) {
+    Link *link = placer->link;
+    const Board *board = link->options->board;
+    if (!shelf->region || !is_in_ram(shelf)) {
+        return;
+    }
+    if (shelf->next <= board_fitted_span(board, shelf->region, board->largest_ram).end) {
+        const unsigned size = (unsigned)(shelf->next - board->ram_start + 1023) / 1024;
+        link_note(link, NULL, (Mark){0}, "with more RAM fitted it would: --ram %uK", size);
+        return;
+    }
+    for (const Region *region = board->regions; region->name; region++) {
+        const Span span = board_fitted_span(board, region, link_ram_size(link));
+        if (link->options->ram_size && region->kind == REGION_RAM && span.start > shelf->room.end &&
+            span_size(span) >= shelf->next - shelf->room.end) {
+            link_note(link, NULL, (Mark){0}, "--place can put a section in the %s, %u bytes at %s",
+                      region->name, (unsigned)span_size(span), link_address(link, span.start).text);
+        }
+    }
+}
+
+static void close_shelf(Placer *placer, Shelf *shelf) {
+    Link *link = placer->link;
+    const SectionShare *share = shelf->excess;
+    if (!share) {
+        return;
+    }
+    const uint64_t excess = shelf->next - shelf->room.end;
+    link_error(link, share->object, share_mark(share),
+               "the program does not fit in %s (%s to %s), by %" PRIu64
+               " byte%s; room runs out in section %s of %s",
+               shelf->name, link_address(link, shelf->room.start).text,
+               link_address(link, shelf->room.end - 1).text, excess, excess == 1 ? "" : "s",
+               share->section->name, module_name(share->object));
+    suggest_more_room(placer, shelf);
+    shelf->excess = NULL;
+    placer->ok = false;
+}
+
+// ---- The order
+
+static void check_exact(Placer *placer, const SectionGroup *group) {
+    const uint16_t address = group->placement->address;
+    const SectionShare *share = group->first;
+    while (share->next && share->section->size == 0) {
+        share = share->next;
+    }
+    if (share->section->address != address) {
+        link_error(placer->link, share->object, share_mark(share),
+                   "section %s cannot start at %s: %s", share->section->name,
+                   link_address(placer->link, address).text,
+                   address % share->section->alignment
+                       ? arena_printf(&placer->link->arena, "it must be aligned to %u bytes",
+                                      (unsigned)share->section->alignment)
+                       : "it must lie within a page");
+        placer->ok = false;
+    }
+}
+
+// Lays the groups that --place names. The other code follows CSEG, and the other data DSEG.
+static void lay_placed_groups(Placer *placer, Shelf *code, Shelf *data) {
+    for (size_t i = 0; i < placer->groups.count; i++) {
+        const SectionGroup *group = placer->groups.items[i];
+        if (!group->placement) {
+            continue;
+        }
+        Shelf shelf = shelf_at(placer->link, group->placement->address);
+        shelf.exact = true;
+        lay_group(placer, group, &shelf);
+        check_exact(placer, group);
+        shelf.exact = false;
+        if (str_is_nocase(str(group->model->name), "CSEG")) {
+            *code = shelf;
+        } else if (str_is_nocase(str(group->model->name), "DSEG")) {
+            *data = shelf;
+        } else {
+            close_shelf(placer, &shelf);
+        }
+    }
+}
+
+// Where the board's RAM starts in page zero, the sections that must lie there compete with the
+// code. They follow it if there is room, as they do in a program of one file, and else go before
+// it.
+static bool page_zero_can_follow(const Placer *placer, const Shelf *code) {
+    uint64_t end = code->next;
+    for (size_t i = 0; i < placer->groups.count; i++) {
+        const SectionGroup *group = placer->groups.items[i];
+        for (const SectionShare *share = group->first; share; share = share->next) {
+            if (group->model->kind <= SECTION_CODE && !group->placement) {
+                end = round_up(end, share->section->alignment) + share->section->size;
             }
         }
     }
-    return true;
+    return end <= PAGE_BYTES && end <= code->room.end;
+}
+
+static void lay_code(Placer *placer, Shelf *code) {
+    const bool code_leads = page_zero_can_follow(placer, code);
+    if (code_leads) {
+        lay_kind(placer, SECTION_CODE, code);
+    }
+    Shelf page_zero = shelf_at(placer->link, 0);
+    if (page_zero.room.end > PAGE_BYTES) {
+        page_zero = (Shelf){.room = {0, PAGE_BYTES}, .name = "page zero"};
+    }
+    lay_kind(placer, SECTION_PAGE_ZERO, &page_zero);
+    close_shelf(placer, &page_zero);
+    if (!code_leads && placer->ok) {
+        lay_kind(placer, SECTION_CODE, code);
+    }
+}
+
+// The board's usual place, or if no RAM is fitted there, the first RAM after it.
+static uint32_t default_origin(const Link *link) {
+    const Board *board = link->options->board;
+    if (!board || board == &bare_board) {
+        return link->objects[0].origin;
+    }
+    for (const Region *region = board->regions; region->name; region++) {
+        const Span span = board_fitted_span(board, region, link_ram_size(link));
+        if (region->kind == REGION_RAM && span_size(span) && span.end > board->default_origin) {
+            return span.start > board->default_origin ? span.start : board->default_origin;
+        }
+    }
+    return board->default_origin;
+}
+
+static void lay_everything(Placer *placer) {
+    const Link *link = placer->link;
+    const uint32_t origin = default_origin(link);
+    const uint32_t fixed_code = take_fixed_pieces(placer);
+    Shelf code = shelf_at(link, origin);
+    Shelf data = {0};
+    lay_placed_groups(placer, &code, &data);
+    lay_code(placer, &code);
+    if (code.next == origin && fixed_code > origin && fixed_code < ADDRESS_SPACE) {
+        code =
+            shelf_at(link, fixed_code); // all the code is absolute, and the data still follows it
+    }
+    if (!data.name && is_in_ram(&code)) {
+        data = code;
+    } else {
+        close_shelf(placer, &code);
+        data = data.name ? data : shelf_at(link, origin);
+    }
+    lay_kind(placer, SECTION_DATA, &data);
+    lay_kind(placer, SECTION_COMMON, &data);
+    close_shelf(placer, &data);
 }
 
 bool link_place_sections(Link *link) {
-    if (!has_unplaced_section(link)) {
-        return true;
+    Placer placer = {.link = link};
+    placer.ok = link_group_sections(link, &placer.groups);
+    if (placer.ok && placer.groups.count) {
+        placer.taken = mem_alloc(ADDRESS_SPACE, 1);
+        lay_everything(&placer);
+        free(placer.taken);
     }
-    const Board *board = link->options->board;
-    const uint32_t origin = board ? board->default_origin : link->objects[0].origin;
-    Placer placer = {link, mem_alloc(ADDRESS_SPACE, 1), origin};
-    const uint32_t fixed_code = take_fixed_pieces(&placer);
-    bool ok = place_kind(&placer, SECTION_PAGE_ZERO) && place_kind(&placer, SECTION_CODE);
-    if (placer.next == origin && fixed_code > origin && fixed_code < ADDRESS_SPACE) {
-        placer.next = fixed_code; // all the code is absolute, and the data still follows it
-    }
-    ok = ok && place_kind(&placer, SECTION_DATA) && place_kind(&placer, SECTION_COMMON);
-    free(placer.taken);
-    return ok;
+    VEC_FREE(&placer.groups);
+    return placer.ok;
 }

@@ -15,6 +15,9 @@ static const struct {
     [WARNING_OVERLAP] = {"-Woverlap", "two statements write the same address"},
     [WARNING_OUTSIDE_RAM] = {"-Woutside-ram", "the program lies outside the board's RAM"},
     [WARNING_MONITOR_CELLS] = {"-Wmonitor-cells", "the program lies over the monitor's cells"},
+    [WARNING_MONITOR_NAME] = {"-Wmonitor-name",
+                              "a monitor's name is used, but a module has it too"},
+    [WARNING_SECOND_ENTRY] = {"-Wsecond-entry", "two modules name different entries"},
     [WARNING_UNUSED_LABEL] = {"-Wunused-label", "nothing uses a label (off unless asked for)"},
 };
 

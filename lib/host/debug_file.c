@@ -38,6 +38,14 @@ static const char *path_from(Str base, const char *path, Arena *arena) {
     return text;
 }
 
+const char *current_folder_from(const char *path, Arena *arena) {
+    Buffer base = {0};
+    put_true_folder(&base, path_folder(str(path)));
+    const char *way = path_folder(str(path)).length ? path_from(buffer_str(&base), "", arena) : "";
+    buffer_free(&base);
+    return way;
+}
+
 bool debug_file_add(DebugInfo *info, const char *program_path, Outputs *outputs, Diag *diag) {
     if (strcmp(program_path, "-") == 0) {
         outputs->failed = true;

@@ -1,0 +1,92 @@
+#include "asm/k77link/inputs.h"
+
+#include <string.h>
+
+#include "lib/base/path.h"
+#include "lib/host/input.h"
+#include "lib/object/archive.h"
+#include "lib/object/object_file.h"
+
+static const char routines_name[] = "k77";
+
+void link_inputs_free(LinkInputs *inputs) {
+    objects_free(&inputs->modules);
+    objects_free(&inputs->members);
+    buffer_free(&inputs->contents);
+}
+
+// An object's `folder` starts from the folder of the file that it came in. Make it start from here.
+static void anchor(Object *object, const char *path) {
+    object->folder = arena_printf(
+        &object->arena, "%.*s%s",
+        STR_ARGS(object->folder && object->folder[0] == '/' ? str("") : path_folder(str(path))),
+        object->folder ? object->folder : "");
+}
+
+void link_inputs_add_file(LinkInputs *inputs, const char *path, Diag *diag) {
+    buffer_truncate(&inputs->contents, 0);
+    if (!input_read(path, &inputs->contents, diag)) {
+        return;
+    }
+    const Bytes contents = buffer_bytes(&inputs->contents);
+    const size_t first_member = inputs->members.count;
+    Object object = {0};
+    if (is_archive(contents)) {
+        library_read(&inputs->members, contents, path, diag);
+    } else if (object_read(&object, contents, path, diag)) {
+        anchor(&object, path);
+        VEC_PUSH(&inputs->modules, object);
+    }
+    for (size_t i = first_member; i < inputs->members.count; i++) {
+        anchor(&inputs->members.items[i], path);
+    }
+}
+
+void link_inputs_add_library(LinkInputs *inputs, const char *name, const Words *folders,
+                             Diag *diag) {
+    static const char *const prefixes[] = {"lib", ""};
+    Buffer path = {0};
+    bool found = false;
+    for (size_t i = 0; !found && i < folders->count * COUNT_OF(prefixes); i++) {
+        const Str folder = str(folders->items[i / COUNT_OF(prefixes)]);
+        const bool needs_slash = folder.length && folder.text[folder.length - 1] != '/';
+        buffer_truncate(&path, 0);
+        buffer_printf(&path, "%.*s%s%s%s.a", STR_ARGS(folder), needs_slash ? "/" : "",
+                      prefixes[i % COUNT_OF(prefixes)], name);
+        found = file_exists(buffer_text(&path));
+    }
+    if (found) {
+        link_inputs_add_file(inputs, buffer_text(&path), diag);
+    } else if (strcmp(name, routines_name) == 0) {
+        inputs->wants_routines = true;
+    } else {
+        diag_error(diag, NOWHERE, "cannot find the library '%s': %s lib%s.a or %s.a", name,
+                   folders->count ? "no -L folder has" : "give -L and the folder that has", name,
+                   name);
+    }
+    buffer_free(&path);
+}
+
+static bool is_current_folder(const char *folder) {
+    char *there = realpath(folder, NULL);
+    char *here = realpath(".", NULL);
+    const bool same = there && here && strcmp(there, here) == 0;
+    free(there);
+    free(here);
+    return same;
+}
+
+// A path stays as the user wrote it if the link runs where the assembler did. It also stays if the
+// object has been moved, as into an archive in another folder, so that its `folder` leads nowhere.
+void find_sources(Object *module) {
+    if (module->built_in || !module->folder[0] || is_current_folder(module->folder)) {
+        return;
+    }
+    for (size_t i = 0; i < module->files.count; i++) {
+        SourceFile *file = &module->files.items[i];
+        const char *path = arena_printf(&module->arena, "%s%s", module->folder, file->path);
+        if (file->path[0] != '/' && file_exists(path)) {
+            file->path = path;
+        }
+    }
+}

@@ -1,0 +1,29 @@
+// The relocatable sections of a link, gathered by name. A group is placed as a whole.
+#ifndef ASM_LINKER_GROUPS_H
+#define ASM_LINKER_GROUPS_H
+
+#include "asm/linker/link.h"
+
+// One module's share of a group.
+typedef struct SectionShare {
+    const Object *object;
+    Section *section;
+    struct SectionShare *next;
+} SectionShare;
+
+typedef struct {
+    const Section *model;       // the first share's, which gives the name and the kind
+    SectionShare *first, *last; // in the order of the modules
+    const Placement *placement; // or NULL
+} SectionGroup;
+
+// In the order in which their names first appear. Each is in the link's arena.
+typedef VEC(SectionGroup *) SectionGroups;
+
+// Returns false after reporting a section that cannot be placed anywhere, or a --place for none.
+bool link_group_sections(Link *link, SectionGroups *groups);
+
+// Where a diagnostic about a share should point.
+Mark share_mark(const SectionShare *share);
+
+#endif

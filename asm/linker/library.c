@@ -1,0 +1,97 @@
+#include "asm/linker/library.h"
+
+#include "lib/base/map.h"
+#include "lib/object/archive.h"
+#include "lib/object/object_file.h"
+
+void objects_free(Objects *objects) {
+    for (size_t i = 0; i < objects->count; i++) {
+        object_free(&objects->items[i]);
+    }
+    VEC_FREE(objects);
+}
+
+bool library_read(Objects *members, Bytes archive, const char *path, Diag *diag) {
+    const size_t before = members->count;
+    ArchiveMembers found = {0};
+    Buffer name = {0};
+    bool ok = archive_read(archive, path, &found, diag);
+    for (size_t i = 0; ok && i < found.count; i++) {
+        const ArchiveMember *member = &found.items[i];
+        if (is_object_file(member->contents)) {
+            buffer_truncate(&name, 0);
+            buffer_printf(&name, "%s(%.*s)", path, STR_ARGS(member->name));
+            VEC_PUSH(members, (Object){0});
+            ok = object_read(VEC_LAST(members), member->contents, buffer_text(&name), diag);
+            members->count -= !ok;
+        }
+    }
+    if (ok && found.count && members->count == before) {
+        ok = diag_error(diag, IN_FILE(path),
+                        "no member of this archive is a Kit77 object; k77asm -c makes those");
+    }
+    buffer_free(&name);
+    VEC_FREE(&found);
+    return ok;
+}
+
+typedef struct {
+    Objects *modules;
+    Map offered; // the member that has each public name
+    Map defined; // the public names of the modules so far
+} LibrarySearch;
+
+// Enters the object under each of its public names that is still free.
+static void enter_publics(Map *map, Object *object) {
+    for (size_t i = 0; i < object->symbols.count; i++) {
+        const ObjectSymbol *symbol = &object->symbols.items[i];
+        if (symbol->binding == BINDING_PUBLIC && !map_get(map, str(symbol->name))) {
+            map_put(map, str(symbol->name), object);
+        }
+    }
+}
+
+static void want(LibrarySearch *search, const char *name) {
+    Object *member = map_get(&search->offered, str(name));
+    if (member && !map_get(&search->defined, str(name))) {
+        enter_publics(&search->defined, member);
+        member->wanted_for = name;
+        VEC_PUSH(search->modules, *member);
+        *member = (Object){0};
+    }
+}
+
+// An external that is declared and never used, as from a shared list of them, is not wanted.
+static void want_externals(LibrarySearch *search, size_t module) {
+    const Object object = search->modules->items[module]; // a copy, since the modules may move
+    for (size_t i = 0; i < object.terms.count; i++) {
+        const Term term = object.terms.items[i];
+        if (term.kind == TERM_SYMBOL &&
+            object.symbols.items[term.value].binding == BINDING_EXTERNAL) {
+            want(search, object.symbols.items[term.value].name);
+        }
+    }
+}
+
+void library_search(Objects *modules, Objects *members, const char *const *kept) {
+    LibrarySearch search = {modules, {.ignore_case = true}, {.ignore_case = true}};
+    const bool is_6800 = modules->count && modules->items[0].cpu == CPU_6800;
+    for (int foreign = 0; foreign < 2; foreign++) {
+        for (size_t i = 0; i < members->count; i++) {
+            if (((members->items[i].cpu == CPU_6800) != is_6800) == foreign) {
+                enter_publics(&search.offered, &members->items[i]);
+            }
+        }
+    }
+    for (size_t i = 0; i < modules->count; i++) {
+        enter_publics(&search.defined, &modules->items[i]);
+    }
+    for (; kept && *kept; kept++) {
+        want(&search, *kept);
+    }
+    for (size_t i = 0; i < modules->count; i++) {
+        want_externals(&search, i);
+    }
+    map_free(&search.offered);
+    map_free(&search.defined);
+}
