@@ -7,6 +7,7 @@
 #   make test-install builds and installs the kit in every way that it is offered
 #   make install      also uninstall, with PREFIX and DESTDIR; and dist and deb, for the packages
 #   make bench        the benchmark; PARTS=NAMES picks some of it
+#   make fuzz         libFuzzer on each reader, or on TARGETS=NAMES, for FUZZ_SECONDS each
 #   make lint         formatting, static analysis and warnings as errors
 #
 # SANITIZE=1 builds with ASan and UBSan, MINIMAL=1 without the optional libraries, and WERROR=1
@@ -15,6 +16,7 @@
 BUILD ?= build$(if $(SANITIZE),/sanitize)$(if $(MINIMAL),/minimal)
 PACKAGES = sh lib/make/packages.sh
 BUILD_PACKAGES = build $(if $(wildcard pregenerated),,grammar)
+FUZZ_SECONDS ?= 60
 JOBS := $(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 2)
 
 # Builds with every core, unless the user has chosen a number of jobs.
@@ -22,7 +24,7 @@ PARALLEL = --no-print-directory $(if $(filter -j% --jobserver%,$(MAKEFLAGS)),,-j
 
 include lib/make/toolchain.mk
 
-.PHONY: all demo test test-peers test-install bench lint clean FORCE
+.PHONY: all demo test test-peers test-install bench fuzz lint clean FORCE
 .DELETE_ON_ERROR:
 .SUFFIXES:
 
@@ -55,6 +57,11 @@ bench:
 	@$(PACKAGES) install $(BUILD_PACKAGES) optional test peers bench
 	@$(MAKE) $(PARALLEL) all
 	@python3 -B tests/bench/bench.py '$(BUILD)' $(PARTS)
+
+fuzz:
+	@$(PACKAGES) install $(BUILD_PACKAGES) optional test fuzz
+	@$(MAKE) $(PARALLEL) all fuzzer
+	@BUILD='$(BUILD)' JOBS=$(JOBS) bash tests/fuzz/run.sh '$(FUZZ_SECONDS)' $(TARGETS)
 
 lint:
 	@$(PACKAGES) install $(BUILD_PACKAGES) optional test lint

@@ -94,6 +94,7 @@ $(OBJ)/tests/%.o: WARNINGS = -Wall -Wextra -Wno-unused-parameter $(if $(WERROR),
 
 $(UNIT_TESTS): $(BUILD)/tests/%: $(OBJ)/tests/unit/%.o $(BUILD)/libk77test.a $(dbg_USES)
 	@mkdir -p $(@D)
-	$(call SAY,LINK,$@) $(LINK) -o $@ $^ -lcmocka $(SNDFILE_LIBS) $(JANSSON_LIBS) -lm
+	$(call SAY,LINK,$@) $(LINK) -o $@ $(filter %.o,$^) $(filter %.a,$^) -lcmocka \
+		$(SNDFILE_LIBS) $(JANSSON_LIBS) -lm
 
 -include $(wildcard $(OBJ)/*/*/*.d $(OBJ)/*/*/*/*.d)
