@@ -80,7 +80,7 @@ dictionary() { # TARGET CODE...
     local target=$1
     shift
     {
-        echo '"\x16\x16\x16\x02"'
+        printf '%s\n' '"\x16\x16\x16\x02"'
         cat "$target"/* | grep -aoE '[A-Za-z_.$][A-Za-z_.$-]{1,15}' | sed 's/.*/"&"/' || true
         (($# == 0)) || (cd "$root" && grep -rohE '"[^"\\% /]{1,30}"' "$@")
     } | sort -u >"$target.dict"
