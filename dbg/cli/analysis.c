@@ -3,7 +3,6 @@
 #include "dbg/cli/command.h"
 #include "dbg/engine/reports.h"
 #include "lib/base/suggest.h"
-#include "sim/analysis/checks.h"
 
 enum { LINES_SHOWN = 10 };
 
@@ -54,9 +53,8 @@ static bool info_checks(Cli *cli, Str arguments) {
 
 static bool take_checks(Cli *cli, Str name, CheckSet *checks) {
     Suggestion nearest = suggestion_for(name);
-    *checks = str_is(name, "all") ? ALL_CHECKS : 0;
+    *checks = checks_named(name);
     for (Check check = 0; check < CHECK_COUNT; check++) {
-        *checks |= str_is(name, check_name(check)) ? 1U << check : 0;
         suggestion_offer(&nearest, str(check_name(check)));
     }
     if (!*checks && nearest.best.length) {
@@ -203,4 +201,8 @@ void analysis_destroy(Analysis *analysis) {
     engine_remove_watcher(analysis->engine, checker_watcher(analysis->checker));
     checker_destroy(analysis->checker);
     free(analysis);
+}
+
+Checker *analysis_checker(const Analysis *analysis) {
+    return analysis->checker;
 }

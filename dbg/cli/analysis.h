@@ -3,11 +3,15 @@
 #define DBG_CLI_ANALYSIS_H
 
 #include "dbg/cli/cli.h"
+#include "sim/analysis/checks.h"
 
 typedef struct Analysis Analysis;
 
 // Adds the commands to a new interpreter.
 Analysis *analysis_create(Cli *cli);
 void analysis_destroy(Analysis *analysis);
+
+// For a front end that turns checks on and off by itself.
+Checker *analysis_checker(const Analysis *analysis);
 
 #endif

@@ -153,6 +153,18 @@ static bool take_options(Dap *dap, DapRequest *request) {
                      dap_fail(request, "\"program\" must name the file to debug."));
 }
 
+// The arguments that are not machine options. Any other is the editor's own.
+static bool check_own_arguments(const json_t *launch, DapRequest *request) {
+    const json_t *stops = json_object_get(launch, "stopOnEntry");
+    const json_t *speed = json_object_get(launch, "speed");
+    if (stops && !json_is_null(stops) && !json_is_boolean(stops)) {
+        return dap_fail(request, "\"stopOnEntry\" must be true or false.");
+    }
+    return !speed || json_is_null(speed) ||
+           (json_is_integer(speed) && json_integer_value(speed) >= 0) ||
+           dap_fail(request, "\"speed\" must be a whole number: 1 is true time, 0 flat out.");
+}
+
 typedef struct {
     Dap *dap;
     Buffer *failure;
@@ -202,7 +214,7 @@ void dap_unload(Dap *dap) {
 static bool load(Dap *dap, DapRequest *request, json_t *launch) {
     dap_unload(dap);
     dap->launch = launch;
-    if (!take_options(dap, request)) {
+    if (!check_own_arguments(launch, request) || !take_options(dap, request)) {
         return false;
     }
     LaunchReport report = {dap, &request->failure};
@@ -213,11 +225,10 @@ static bool load(Dap *dap, DapRequest *request, json_t *launch) {
         dap->host.close(dap->host.context);
         return false;
     }
-    const int64_t speed = member_integer(launch, "speed", 0);
     dap->phase = PHASE_LOADED;
     dap_find_paths(dap);
     console_open(dap);
-    cli_settings(dap->cli)->speed = speed > 0 ? (uint32_t)speed : 0;
+    cli_settings(dap->cli)->speed = (uint32_t)member_integer(launch, "speed", 0);
     dap_respond(dap, request, true);
     wishes_bind(dap);
     dap_invite(dap);

@@ -323,17 +323,27 @@ bool request_set_variable(Dap *dap, DapRequest *request) {
     return assigned;
 }
 
-// In a source a register has no $, and that is how it is hovered over. Release the result.
+// In a source a register has no $, and that is how it is hovered over.
+static void put_in_debuggers_spelling(Buffer *out, const Engine *engine, Str text) {
+    const Cpu cpu = engine->machine->setup.cpu;
+    const bool is_symbol = symbols_find(engine->symbols, text);
+    const RegisterName *name = register_names(cpu);
+    while (name->name && !str_is_nocase(text, name->name)) {
+        name++;
+    }
+    if (!is_symbol && name->name) {
+        buffer_printf(out, "$%s", name->name); // in capitals, $A would be a number
+    } else if (!is_symbol && cpu != CPU_6800 && str_is_nocase(text, "M")) {
+        buffer_puts(out, "*$hl");
+    } else {
+        buffer_put_str(out, text);
+    }
+}
+
+// Release the result.
 static DebugExpression *parse_expression(const Engine *engine, Str text, Buffer *spelled,
                                          Diag *diag) {
-    text = str_trim(text);
-    for (const RegisterName *name = register_names(engine->machine->setup.cpu); name->name;
-         name++) {
-        if (str_is_nocase(text, name->name) && !symbols_find(engine->symbols, text)) {
-            buffer_put_char(spelled, '$');
-        }
-    }
-    buffer_put_str(spelled, text);
+    put_in_debuggers_spelling(spelled, engine, str_trim(text));
     return expression_parse(engine, buffer_str(spelled), diag);
 }
 

@@ -5,6 +5,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "dbg/cli/analysis.h"
+
 #define END_FILTER "end"
 enum { MOST_WISHES = 10000 };
 
@@ -297,24 +299,12 @@ json_t *dap_exception_filters(void) {
     return filters;
 }
 
-// The command is called directly, since the user may be in the middle of typing a block.
+// Those that the editor has not changed stay as the console may have set them.
 static void switch_checks(Dap *dap, CheckSet changed) {
-    if (!dap->engine || member_flag(dap->launch, "noDebug")) {
-        return;
+    if (dap->engine && !member_flag(dap->launch, "noDebug")) {
+        Checker *checker = analysis_checker(dap->cli->analysis);
+        checker_enable(checker, (checker_enabled(checker) & ~changed) | (dap->checks & changed));
     }
-    Str name = str("check");
-    const CommandEntry *entry = command_find(dap->cli, &name, &(Diag){0});
-    void *const outer = dap->cli->context;
-    dap->cli->context = entry->context;
-    for (Check check = 0; check < CHECK_COUNT; check++) {
-        Buffer words = {0};
-        buffer_printf(&words, "%s %s", check_name(check), dap->checks >> check & 1 ? "on" : "off");
-        if (changed >> check & 1) {
-            entry->command->run(dap->cli, buffer_str(&words));
-        }
-        buffer_free(&words);
-    }
-    dap->cli->context = outer;
 }
 
 bool request_set_exception_breakpoints(Dap *dap, DapRequest *request) {
@@ -326,10 +316,7 @@ bool request_set_exception_breakpoints(Dap *dap, DapRequest *request) {
     for (size_t i = 0; i < json_array_size(filters); i++) {
         const char *text = json_string_value(json_array_get(filters, i));
         const Str name = str(text ? text : "");
-        CheckSet named = 0;
-        for (Check check = 0; check < CHECK_COUNT; check++) {
-            named |= str_is(name, check_name(check)) ? 1U << check : 0;
-        }
+        const CheckSet named = checks_named(name);
         dap->checks |= named;
         dap->stops_at_end |= str_is(name, END_FILTER);
         json_array_append_new(results,

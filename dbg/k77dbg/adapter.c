@@ -21,6 +21,7 @@ typedef struct {
     Loader loader;
     Dap *dap;
     int from_editor, to_editor; // the first is negative after its end
+    int first_folder;           // each launch starts from it
     bool editor_gone, was_silent;
     Pace pace;
     Diag *diag;
@@ -45,7 +46,8 @@ static void send_bytes(void *context, Bytes bytes) {
 static Engine *open_engine(void *context, const MachineOptions *options, const char *folder,
                            CliHost *services, Diag *diag) {
     Adapter *adapter = context;
-    if (*folder && chdir(folder) != 0) {
+    const bool at_first = adapter->first_folder < 0 || fchdir(adapter->first_folder) == 0;
+    if (!at_first || (*folder && chdir(folder) != 0)) {
         diag_error(diag, NOWHERE, "cannot work in '%s': %s", folder, strerror(errno));
         return NULL;
     }
@@ -128,6 +130,7 @@ ExitStatus run_adapter(const MachineOptions *options, Diag *diag) {
     if (!take_streams(&adapter)) {
         return STATUS_FAILED;
     }
+    adapter.first_folder = open(".", O_RDONLY | O_CLOEXEC);
     signal(SIGPIPE, SIG_IGN);
     const DapHost host = {&adapter, send_bytes, open_engine, close_engine, resolve_path, attend};
     adapter.dap = dap_create(&host, options);

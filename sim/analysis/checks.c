@@ -27,10 +27,19 @@ const char *check_help(Check check) {
     return descriptions[check].help;
 }
 
+CheckSet checks_named(Str name) {
+    for (Check check = 0; check < CHECK_COUNT; check++) {
+        if (str_is_nocase(name, check_name(check))) {
+            return 1U << check;
+        }
+    }
+    return str_is_nocase(name, "all") ? ALL_CHECKS : 0;
+}
+
 static bool list_names(Str list, Check check) {
     while (list.length) {
         for (Str names = str_word(&list); names.length;) {
-            if (str_is_nocase(str_split(&names, ','), check_name(check))) {
+            if (checks_named(str_split(&names, ',')) >> check & 1) {
                 return true;
             }
         }

@@ -26,6 +26,9 @@ enum { ALL_CHECKS = (1 << CHECK_COUNT) - 1 };
 const char *check_name(Check check);
 const char *check_help(Check check);
 
+// One check, or "all". Letter case is ignored, and any other name gives the empty set.
+CheckSet checks_named(Str name);
+
 typedef struct {
     Check check;
     uint16_t pc; // of the instruction at fault

@@ -1,0 +1,18 @@
+* kit77: board=et3400
+MAIN    CLRA
+CLEAR   STAA    COUNT
+LOOP    BSR     BUMP
+BACK    CMPA    #3
+AGAIN   BNE     LOOP
+DONE    LDX     #$1234
+STORE   STX     TOTAL
+FINISH  WAI
+
+BUMP    LDAA    COUNT
+PLUS    INCA
+SAVE    STAA    COUNT
+SAVED   RTS
+
+COUNT   FCB     9
+TOTAL   FDB     0
+        END     MAIN
