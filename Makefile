@@ -50,7 +50,8 @@ test-peers:
 
 test-install:
 	@$(PACKAGES) install $(BUILD_PACKAGES) optional test deb install
-	@$(MAKE) $(PARALLEL) all dist deb
+	@$(MAKE) $(PARALLEL) all dist
+	@$(MAKE) $(PARALLEL) deb
 	@BUILD='$(BUILD)' JOBS=$(JOBS) bash tests/run.sh '$(TESTS)' tests/install/*_test.sh
 
 bench:

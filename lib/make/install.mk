@@ -49,9 +49,9 @@ dist: $(GENERATED_HEADERS)
 	tar -C $(BUILD)/dist -czf $(BUILD)/$(DIST).tar.gz $(DIST)
 	@echo 'Made $(BUILD)/$(DIST).tar.gz'
 
-deb: all
+deb:
 	@$(PACKAGES) require deb
 	rm -rf $(BUILD)/deb
-	$(MAKE) --no-print-directory install DESTDIR=$(BUILD)/deb/root PREFIX=/usr \
+	$(MAKE) $(PARALLEL) install DESTDIR=$(BUILD)/deb/root PREFIX=/usr \
 		ZSH_FOLDER=zsh/vendor-completions
 	sh lib/make/deb.sh $(BUILD)/deb $(VERSION) $(BUILD)
