@@ -153,6 +153,21 @@ static bool for_each(Outputs *outputs, bool streams, bool (*step)(Output *), Dia
     return true;
 }
 
+// Whether a signal that will end the program is being held back.
+static bool is_interrupted(void) {
+    static const int fatal[] = {SIGINT, SIGTERM, SIGHUP};
+    sigset_t pending;
+    sigpending(&pending);
+    for (size_t i = 0; i < COUNT_OF(fatal); i++) {
+        struct sigaction action;
+        if (sigismember(&pending, fatal[i]) && sigaction(fatal[i], NULL, &action) == 0 &&
+            action.sa_handler == SIG_DFL) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool outputs_commit(Outputs *outputs, Diag *diag) {
     // Streams go first: a pipe may block, and Control-C must work while it does.
     bool done = !outputs->failed && for_each(outputs, true, write_stream, diag);
@@ -165,6 +180,7 @@ bool outputs_commit(Outputs *outputs, Diag *diag) {
     signal(SIGXFSZ, SIG_IGN);
     sigprocmask(SIG_BLOCK, &all, &before);
     done = done && for_each(outputs, false, write_temporary, diag) &&
+           (!is_interrupted() || diag_error(diag, NOWHERE, "interrupted; no file was changed")) &&
            for_each(outputs, false, move_into_place, diag);
     outputs_discard(outputs);
     sigprocmask(SIG_SETMASK, &before, NULL);

@@ -17,10 +17,11 @@ hide_headers() { # HEADER...
 }
 
 test_the_main_job_works_and_the_rest_names_its_package() {
+    need_program clang
     unpack_tarball
     rm -r source/pregenerated
     hide_headers curses.h ncurses.h jansson.h sndfile.h SDL2/SDL.h cmocka.h
-    quiet_make -C source -j2 WERROR=1 CPPFLAGS="-I$PWD/hidden"
+    quiet_make -C source -j2 CC=clang WERROR=1 CPPFLAGS="-I$PWD/hidden"
     do_the_main_job "$PWD/source/build/bin"
 
     PATH=$PWD/source/build/bin:$PATH

@@ -20,14 +20,14 @@ unpack_tarball() {
 do_the_main_job() { # FOLDER
     local PATH=$1:/usr/bin:/bin
     expect_equal "$(command -v k77asm)" "$1/k77asm"
-    cat >answer.asm <<'END'
+    cat >answer.asm <<'SOURCE'
         EXTRN   PUTDEC
         CSEG
 BEGIN:  LXI     H,6*7
         CALL    PUTDEC
 DONE:   HLT
         END     BEGIN
-END
+SOURCE
     k77asm -c -o answer.o answer.asm
     k77link -b h8 -g -o answer.h8t -o answer.wav answer.o -l k77
     expect_status 0 k77tape verify answer.wav
