@@ -8,6 +8,7 @@
 #   make install      also uninstall, with PREFIX and DESTDIR; and dist and deb, for the packages
 #   make bench        the benchmark; PARTS=NAMES picks some of it
 #   make fuzz         libFuzzer on each reader, or on TARGETS=NAMES, for FUZZ_SECONDS each
+#   make coverage     the share of each folder's lines that the tests run
 #   make lint         formatting, static analysis and warnings as errors
 #
 # SANITIZE=1 builds with ASan and UBSan, MINIMAL=1 without the optional libraries, and WERROR=1
@@ -24,12 +25,12 @@ PARALLEL = --no-print-directory $(if $(filter -j% --jobserver%,$(MAKEFLAGS)),,-j
 
 include lib/make/toolchain.mk
 
-.PHONY: all demo test test-peers test-install bench fuzz lint clean FORCE
+.PHONY: all demo test test-peers test-install bench fuzz coverage lint clean FORCE
 .DELETE_ON_ERROR:
 .SUFFIXES:
 
 # These goals only find packages and then call make again, so that what they install is seen.
-FRONT_GOALS = demo test test-peers test-install lint bench fuzz clean
+FRONT_GOALS = demo test test-peers test-install lint bench fuzz coverage clean
 
 all:
 
@@ -63,6 +64,11 @@ fuzz:
 	@$(PACKAGES) install $(BUILD_PACKAGES) optional test fuzz
 	@$(MAKE) $(PARALLEL) all fuzzer
 	@BUILD='$(BUILD)' JOBS=$(JOBS) bash tests/fuzz/run.sh '$(FUZZ_SECONDS)' $(TARGETS)
+
+coverage:
+	@$(PACKAGES) install coverage
+	@$(MAKE) --no-print-directory test BUILD='$(BUILD)/coverage' CFLAGS='-O0 --coverage'
+	@bash tests/coverage.sh '$(BUILD)/coverage'
 
 lint:
 	@$(PACKAGES) install $(BUILD_PACKAGES) optional test lint
