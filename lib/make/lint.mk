@@ -5,14 +5,12 @@ C_FILES := $(C_SOURCES) $(shell find lib asm sim dbg tests -name '*.h' 2>/dev/nu
 SHELL_SCRIPTS := .ci/run lib/completion/kit77.bash \
 	$(shell find lib dbg docs tests examples -name '*.sh' -not -path '*/node_modules/*' 2>/dev/null)
 
-TYPE_CHECK = $(CC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) -Werror -fsyntax-only
+# The source must pass with warnings as errors under both compilers; clang-tidy stands for clang.
+IS_TEST = $(filter tests/%,$<)
+STRICT = $(LANGUAGE) $(CPPFLAGS) $(if $(IS_TEST),,$(WARNINGS) -Werror)
 
-.PHONY: run-linters check-types check-format check-shell format
+.PHONY: run-linters check-format check-shell format
 run-linters: check-format check-shell $(C_SOURCES:%.c=$(BUILD)/lint/%.passed)
-
-# The same check as each file's below, in one go, for trying another compiler.
-check-types: $(GENERATED_HEADERS)
-	$(call SAY,TYPES,$(CC)) $(TYPE_CHECK) $(filter-out tests/%,$(C_SOURCES))
 
 check-format:
 	$(call SAY,FORMAT,'every C file') clang-format --dry-run -Werror $(C_FILES)
@@ -22,9 +20,9 @@ check-shell:
 
 $(BUILD)/lint/%.passed: %.c $(OBJ)/%.o .clang-tidy
 	@mkdir -p $(@D)
-	$(call SAY,TIDY,$<) clang-tidy --quiet $< -- $(LANGUAGE) $(CPPFLAGS) >$@.log 2>&1 || \
+	$(call SAY,TIDY,$<) clang-tidy --quiet $< -- $(STRICT) >$@.log 2>&1 || \
 		{ cat $@.log; exit 1; }
-	@$(if $(filter tests/%,$<),,$(TYPE_CHECK) $<)
+	@$(if $(IS_TEST),,$(CC) $(STRICT) -fsyntax-only $<)
 	@mv $@.log $@
 
 format:
