@@ -103,42 +103,58 @@ static const Option report_options[] = {
     {0},
 };
 
+// A .com file says nothing of where it loads, so it works only if it was placed for CP/M.
+static const Board *board_of_outputs(const OutputSettings *output) {
+    const Board *board = output_settings_board(output);
+    for (size_t i = 0; !board && i < output->paths.count; i++) {
+        board = output_settings_format(output, output->paths.items[i]) == FORMAT_COM ? &cpm_board
+                                                                                     : NULL;
+    }
+    return board;
+}
+
 // The user's board, else the modules', else the outputs'.
 static const Board *choose_board(const Settings *settings, const Objects *modules, Diag *diag) {
     const Board *board =
         link_check_target(modules->items, modules->count, settings->link.board, diag);
-    return board ? board : output_settings_board(&settings->output);
+    return board ? board : board_of_outputs(&settings->output);
 }
 
-// Leaves in `inputs->modules` all that is to be linked.
-static bool gather(Settings *settings, const Words *files, LinkInputs *inputs, Diag *diag) {
-    Objects *modules = &inputs->modules;
+static bool read_inputs(const Settings *settings, const Words *files, LinkInputs *inputs,
+                        Diag *diag) {
     for (size_t i = 0; i < files->count; i++) {
         link_inputs_add_file(inputs, files->items[i], diag);
     }
     for (size_t i = 0; i < settings->libraries.count; i++) {
         link_inputs_add_library(inputs, settings->libraries.items[i], &settings->folders, diag);
     }
-    if (diag->errors == 0 && modules->count == 0) {
-        library_search(modules, &inputs->members, settings->kept.items);
+    return diag->errors == 0;
+}
+
+// Leaves in `inputs->modules` all that is to be linked. The kit's routines are read even if they
+// were not asked for, after the search, so that an undefined symbol can be told of them.
+static bool take_members(Settings *settings, LinkInputs *inputs, Diag *diag) {
+    Objects *modules = &inputs->modules;
+    Objects *members = &inputs->members;
+    const char *const *kept = settings->kept.items;
+    if (modules->count == 0) {
+        library_search(modules, members, settings->link.board, kept);
     }
-    if (diag->errors || modules->count == 0) {
-        return !diag->errors &&
-               diag_error(diag, NOWHERE,
-                          "there is nothing to link: name an object, or a symbol with --keep");
-    }
-    settings->link.board = choose_board(settings, modules, diag);
-    if (diag->errors ||
-        (inputs->wants_routines &&
-         !routines_read(&inputs->members, modules->items[0].cpu, settings->link.board, diag))) {
+    const Board *board = choose_board(settings, modules, diag);
+    const Cpu cpu = modules->count ? modules->items[0].cpu : board ? board->cpu : CPU_NONE;
+    if (diag->errors || (inputs->wants_routines && !routines_read(members, cpu, board, diag))) {
         return false;
     }
-    library_search(modules, &inputs->members, settings->kept.items);
-    settings->link.board = choose_board(settings, modules, diag);
-    for (size_t i = 0; i < modules->count; i++) {
-        find_sources(&modules->items[i]);
+    library_search(modules, members, board, kept);
+    if (modules->count == 0) {
+        return diag_error(diag, NOWHERE,
+                          "there is nothing to link: name an object, or with --keep a symbol that "
+                          "a library has");
     }
-    return diag->errors == 0;
+    settings->link.board = board;
+    settings->link.board = choose_board(settings, modules, diag);
+    return diag->errors == 0 &&
+           (inputs->wants_routines || routines_read(members, cpu, board, diag));
 }
 
 static bool settle_ram(Settings *settings, Diag *diag) {
@@ -154,7 +170,8 @@ static bool settle_ram(Settings *settings, Diag *diag) {
                       (unsigned)board->smallest_ram, (unsigned)board->largest_ram);
 }
 
-static void link_and_write(Settings *settings, Objects *modules, Diag *diag) {
+static void link_and_write(Settings *settings, LinkInputs *inputs, Diag *diag) {
+    Objects *modules = &inputs->modules;
     Program *program = mem_alloc(1, sizeof *program);
     Buffer map = {0};
     Outputs outputs = {0};
@@ -165,6 +182,11 @@ static void link_and_write(Settings *settings, Objects *modules, Diag *diag) {
     options.kept = settings->kept.items;
     options.entry = settings->output.entry_given ? &settings->output.entry : NULL;
     options.map = settings->map ? &map : NULL;
+    options.spare_members = inputs->members.items;
+    options.spare_count = inputs->members.count;
+    for (size_t i = 0; i < modules->count; i++) {
+        find_sources(&modules->items[i]);
+    }
 
     if (link_objects(modules->items, modules->count, &options, program, diag)) {
         output_settings_add(&settings->output, &program->image, options.board, &outputs, diag);
@@ -191,8 +213,9 @@ static ExitStatus run(Settings *settings, const Words *files, Diag *diag) {
     }
     LinkInputs inputs = {0};
     VEC_PUSH(&settings->kept, NULL);
-    if (gather(settings, files, &inputs, diag) && settle_ram(settings, diag)) {
-        link_and_write(settings, &inputs.modules, diag);
+    if (read_inputs(settings, files, &inputs, diag) && take_members(settings, &inputs, diag) &&
+        settle_ram(settings, diag)) {
+        link_and_write(settings, &inputs, diag);
     }
     link_inputs_free(&inputs);
     return diag->errors ? STATUS_FAILED : STATUS_OK;

@@ -49,7 +49,7 @@ void link_bind_symbols(Link *link) {
     for (Object *object = link->objects; object < link->objects + link->count; object++) {
         for (size_t i = 0; i < object->symbols.count; i++) {
             ObjectSymbol *symbol = &object->symbols.items[i];
-            if (symbol->binding == BINDING_MONITOR) {
+            if (symbol->binding == BINDING_MONITOR && !object->built_in) {
                 warn_of_hidden_public(link, object, symbol);
             } else if (symbol->binding == BINDING_EXTERNAL) {
                 supply_from_board(link, symbol);

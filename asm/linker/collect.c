@@ -15,11 +15,17 @@ typedef struct {
     Expression expression;
 } Reference;
 
+typedef struct CommonShare {
+    Object *object;
+    uint32_t section;
+    struct CommonShare *next;
+} CommonShare;
+
 typedef struct {
     Link *link;
     Reached *modules;
     VEC(Reference) pending;
-    Map commons; // the names of the blocks that have been reached
+    Map commons; // from a block's name to its shares
 } Collector;
 
 static Reached *reached_in(const Collector *collector, const Object *object) {
@@ -33,9 +39,15 @@ static void prepare(Collector *collector, Object *object) {
     reached->symbols = arena_alloc(arena, object->symbols.count * sizeof(bool));
     reached->first_fixup = arena_alloc(arena, object->sections.count * sizeof(uint32_t));
     reached->next_fixup = arena_alloc(arena, object->fixups.count * sizeof(uint32_t));
-    for (size_t i = 0; i < object->sections.count; i++) {
+    for (uint32_t i = 0; i < object->sections.count; i++) {
+        Section *section = &object->sections.items[i];
         reached->first_fixup[i] = NO_FIXUP;
-        object->sections.items[i].dropped = true;
+        section->dropped = true;
+        if (section->kind == SECTION_COMMON) {
+            const CommonShare share = {object, i, map_get(&collector->commons, str(section->name))};
+            map_put(&collector->commons, str(section->name),
+                    arena_copy(arena, &share, sizeof share));
+        }
     }
     for (uint32_t i = 0; i < object->fixups.count; i++) {
         const Piece *piece = object_piece_of(object, &object->fixups.items[i]);
@@ -46,18 +58,24 @@ static void prepare(Collector *collector, Object *object) {
     }
 }
 
-static void reach_section(Collector *collector, Object *object, uint32_t index) {
+static void keep_section(Collector *collector, Object *object, uint32_t index) {
     const Reached *reached = reached_in(collector, object);
-    Section *section = &object->sections.items[index];
-    if (!section->dropped) {
-        return;
-    }
-    section->dropped = false;
-    if (section->kind == SECTION_COMMON) {
-        map_put(&collector->commons, str(section->name), section);
-    }
+    object->sections.items[index].dropped = false;
     for (uint32_t i = reached->first_fixup[index]; i != NO_FIXUP; i = reached->next_fixup[i]) {
         VEC_PUSH(&collector->pending, (Reference){object, object->fixups.items[i].expression});
+    }
+}
+
+// A common block stays whole: one module may give it the values that another uses.
+static void reach_section(Collector *collector, Object *object, uint32_t index) {
+    const Section *section = &object->sections.items[index];
+    if (section->dropped && section->kind == SECTION_COMMON) {
+        for (const CommonShare *share = map_get(&collector->commons, str(section->name)); share;
+             share = share->next) {
+            keep_section(collector, share->object, share->section);
+        }
+    } else if (section->dropped) {
+        keep_section(collector, object, index);
     }
 }
 
@@ -101,20 +119,30 @@ static bool is_root(const Link *link, const Section *section) {
             !str_is_nocase(str(section->name), "DSEG"));
 }
 
-// Unless a module names the entry, the program is taken to start in its first code.
-static void reach_entry(Collector *collector) {
+// Returns whether the entry is known by a label, not by a mere address.
+static bool reach_named_entry(Collector *collector) {
     const Link *link = collector->link;
-    Object *const end = link->objects + link->count;
-    for (Object *object = link->objects; object < end; object++) {
+    for (Object *object = link->objects; object < link->objects + link->count; object++) {
         if (object->entry.count) {
             VEC_PUSH(&collector->pending, (Reference){object, object->entry});
-            return;
+            return !link->options->entry &&
+                   (object->entry.count > 1 ||
+                    object_terms(object, object->entry)->kind != TERM_NUMBER);
         }
     }
-    for (Object *object = link->objects; object < end; object++) {
+    return false;
+}
+
+// Of the first module that has code. Its absolute code is a root anyway.
+static void reach_first_code(Collector *collector) {
+    const Link *link = collector->link;
+    bool has_code = false;
+    for (Object *object = link->objects; !has_code && object < link->objects + link->count;
+         object++) {
         for (size_t i = 0; i < object->pieces.count; i++) {
             const Piece *piece = &object->pieces.items[i];
-            if (piece->content == CONTENT_CODE) {
+            has_code |= piece->content == CONTENT_CODE;
+            if (piece->content == CONTENT_CODE && piece->section != ABSOLUTE_SECTION) {
                 reach_section(collector, object, piece->section);
                 return;
             }
@@ -137,23 +165,9 @@ static void reach_roots(Collector *collector) {
             reach_symbol(collector, *public);
         }
     }
-    reach_entry(collector);
-}
-
-// A common block stays whole: one module may give it the values that another uses. Returns whether
-// there are new references to follow.
-static bool reach_commons(Collector *collector) {
-    const Link *link = collector->link;
-    for (Object *object = link->objects; object < link->objects + link->count; object++) {
-        for (uint32_t i = 0; i < object->sections.count; i++) {
-            const Section *section = &object->sections.items[i];
-            if (section->kind == SECTION_COMMON &&
-                map_get(&collector->commons, str(section->name))) {
-                reach_section(collector, object, i);
-            }
-        }
+    if (!reach_named_entry(collector)) {
+        reach_first_code(collector);
     }
-    return collector->pending.count > 0;
 }
 
 static void sweep(Object *object) {
@@ -176,7 +190,7 @@ static void sweep(Object *object) {
     for (size_t i = 0; i < object->symbols.count; i++) {
         ObjectSymbol *symbol = &object->symbols.items[i];
         if (symbol->state == SYMBOL_KNOWN && sections[symbol->value.section].dropped) {
-            symbol->state = SYMBOL_FAULTY;
+            symbol->state = SYMBOL_DROPPED;
         }
     }
 }
@@ -188,9 +202,7 @@ void link_drop_unreached(Link *link) {
         prepare(&collector, &link->objects[i]);
     }
     reach_roots(&collector);
-    do {
-        follow_references(&collector);
-    } while (reach_commons(&collector));
+    follow_references(&collector);
     for (size_t i = 0; i < link->count; i++) {
         sweep(&link->objects[i]);
     }

@@ -66,8 +66,8 @@ static void claim_addresses(Owner *owners, const Object *object, const uint32_t 
     }
 }
 
-static void add_spans(DebugInfo *debug, const Owner *owners, Span extent) {
-    for (uint32_t address = extent.start; address < extent.end; address++) {
+static void add_spans(DebugInfo *debug, const Owner *owners) {
+    for (uint32_t address = 0; address < ADDRESS_SPACE; address++) {
         const Owner *owner = &owners[address];
         if (!owner->piece) {
             continue;
@@ -87,7 +87,8 @@ static void add_spans(DebugInfo *debug, const Owner *owners, Span extent) {
     }
 }
 
-// The public symbols come first, so that one of them wins over a private symbol of its name.
+// The public symbols come first, so that one of them wins over a private symbol of its name. The
+// labels inside the kit's own routines are left out, as their lines are.
 static void add_details(const Link *link, const uint32_t *const *files) {
     DebugInfo *debug = &link->program->debug;
     Owner *owners = mem_alloc(ADDRESS_SPACE, sizeof *owners);
@@ -96,9 +97,11 @@ static void add_details(const Link *link, const uint32_t *const *files) {
         claim_addresses(owners, &link->objects[i], files[i]);
     }
     for (size_t i = 0; i < link->count; i++) {
-        add_symbols(debug, &link->objects[i], files[i], BINDING_PRIVATE);
+        if (!link->objects[i].built_in) {
+            add_symbols(debug, &link->objects[i], files[i], BINDING_PRIVATE);
+        }
     }
-    add_spans(debug, owners, (Span){0, ADDRESS_SPACE});
+    add_spans(debug, owners);
     debug->image_crc32 = debug_info_checksum(&link->program->image);
     free(owners);
 }

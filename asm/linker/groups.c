@@ -2,21 +2,31 @@
 
 #include "lib/base/suggest.h"
 
-// The names that --place takes whether or not any module has such a section.
+// The sections that --place takes whether or not any module has them. Objects use Intel's names.
 static const struct {
-    const char *typed, *name;
-} standard_names[] = {
-    {"CSEG", "CSEG"}, {"PSCT", "CSEG"}, {"DSEG", "DSEG"}, {"DSCT", "DSEG"},
-    {"BSCT", "BSCT"}, {"CSCT", "//"},   {"COMMON", "//"},
-};
+    const char *intel, *motorola;
+} standard_names[] = {{"CSEG", "PSCT"}, {"DSEG", "DSCT"}, {"BSCT", "BSCT"}, {"//", "CSCT"}};
 
 static const char *standard_name(Str typed) {
     for (size_t i = 0; i < COUNT_OF(standard_names); i++) {
-        if (str_is_nocase(typed, standard_names[i].typed)) {
-            return standard_names[i].name;
+        if (str_is_nocase(typed, standard_names[i].intel) ||
+            str_is_nocase(typed, standard_names[i].motorola)) {
+            return standard_names[i].intel;
         }
     }
-    return NULL;
+    return str_is_nocase(typed, "COMMON") ? "//" : NULL;
+}
+
+const char *section_title(const Object *object, const Section *section) {
+    if (object->cpu != CPU_6800) {
+        return section->name;
+    }
+    for (size_t i = 0; i < COUNT_OF(standard_names); i++) {
+        if (str_is(str(section->name), standard_names[i].intel)) {
+            return standard_names[i].motorola;
+        }
+    }
+    return section->kind == SECTION_ABSOLUTE ? "ASCT" : section->name;
 }
 
 // A common block answers to its name with or without the slashes.
@@ -52,8 +62,8 @@ static bool check_share(Link *link, const SectionGroup *group, const SectionShar
     const Section *section = share->section;
     if (section->in_page && section->size > PAGE_BYTES) {
         link_error(link, share->object, share_mark(share),
-                   "section %s must lie within a page, but is %u bytes too long", section->name,
-                   (unsigned)(section->size - PAGE_BYTES));
+                   "section %s must lie within a page, but is %u bytes too long",
+                   section_title(share->object, section), (unsigned)(section->size - PAGE_BYTES));
         return false;
     }
     if (section->kind != group->model->kind) {
@@ -66,19 +76,22 @@ static bool check_share(Link *link, const SectionGroup *group, const SectionShar
     return true;
 }
 
-static bool add_share(Link *link, SectionGroups *groups, Map *by_name, SectionShare value) {
-    SectionShare *share = arena_copy(&link->arena, &value, sizeof value);
-    SectionGroup *group = map_get(by_name, str(share->section->name));
-    if (group) {
-        group->last->next = share;
-        group->last = share;
-    } else {
+static SectionGroup *group_for(Link *link, SectionGroups *groups, Map *by_name,
+                               const Section *section) {
+    SectionGroup *group = map_get(by_name, str(section->name));
+    if (!group) {
         group = arena_alloc(&link->arena, sizeof *group);
-        *group =
-            (SectionGroup){share->section, share, share, link_placement_of(link, share->section)};
-        map_put(by_name, str(share->section->name), group);
+        *group = (SectionGroup){.model = section, .placement = link_placement_of(link, section)};
+        map_put(by_name, str(section->name), group);
         VEC_PUSH(groups, group);
     }
+    return group;
+}
+
+static bool add_share(Link *link, SectionGroup *group, SectionShare value) {
+    SectionShare *share = arena_copy(&link->arena, &value, sizeof value);
+    *(group->last ? &group->last->next : &group->first) = share;
+    group->last = share;
     return check_share(link, group, share);
 }
 
@@ -104,13 +117,19 @@ static bool check_placement(Link *link, Str typed) {
 }
 
 bool link_group_sections(Link *link, SectionGroups *groups) {
+    static const Section leaders[] = {[CODE_GROUP] = {.name = "CSEG", .kind = SECTION_CODE},
+                                      [DATA_GROUP] = {.name = "DSEG", .kind = SECTION_DATA}};
     Map by_name = {.ignore_case = true};
     bool ok = true;
+    for (size_t i = 0; i < COUNT_OF(leaders); i++) {
+        group_for(link, groups, &by_name, &leaders[i]);
+    }
     for (const Object *object = link->objects; object < link->objects + link->count; object++) {
         for (size_t i = 0; i < object->sections.count; i++) {
             Section *section = &object->sections.items[i];
             if (!section->placed && !section->dropped) {
-                ok &= add_share(link, groups, &by_name, (SectionShare){object, section, NULL});
+                ok &= add_share(link, group_for(link, groups, &by_name, section),
+                                (SectionShare){object, section, NULL});
             }
         }
     }

@@ -12,12 +12,14 @@ typedef struct SectionShare {
 } SectionShare;
 
 typedef struct {
-    const Section *model;       // the first share's, which gives the name and the kind
+    const Section *model;       // gives the name and the kind
     SectionShare *first, *last; // in the order of the modules
     const Placement *placement; // or NULL
 } SectionGroup;
 
-// In the order in which their names first appear. Each is in the link's arena.
+// CSEG and DSEG lead, even with no shares; the rest are in the order in which their names first
+// appear. Each is in the link's arena.
+enum { CODE_GROUP, DATA_GROUP, LEADING_GROUPS };
 typedef VEC(SectionGroup *) SectionGroups;
 
 // Returns false after reporting a section that cannot be placed anywhere, or a --place for none.

@@ -73,15 +73,24 @@ static void want_externals(LibrarySearch *search, size_t module) {
     }
 }
 
-void library_search(Objects *modules, Objects *members, const char *const *kept) {
+static bool suits(const Object *member, const Objects *modules, const Board *board) {
+    const Cpu cpu = modules->count ? modules->items[0].cpu : board ? board->cpu : CPU_NONE;
+    return (member->cpu == CPU_6800) == (cpu == CPU_6800) &&
+           (!board || !member->board || member->board == board);
+}
+
+// A member that does not suit is still offered, last, so that the link can say what is wrong with
+// it.
+void library_search(Objects *modules, Objects *members, const Board *board,
+                    const char *const *kept) {
     LibrarySearch search = {modules, {.ignore_case = true}, {.ignore_case = true}};
-    const bool is_6800 = modules->count && modules->items[0].cpu == CPU_6800;
-    for (int foreign = 0; foreign < 2; foreign++) {
-        for (size_t i = 0; i < members->count; i++) {
-            if (((members->items[i].cpu == CPU_6800) != is_6800) == foreign) {
-                enter_publics(&search.offered, &members->items[i]);
-            }
+    for (size_t i = 0; i < members->count; i++) {
+        if (suits(&members->items[i], modules, board)) {
+            enter_publics(&search.offered, &members->items[i]);
         }
+    }
+    for (size_t i = 0; i < members->count; i++) {
+        enter_publics(&search.offered, &members->items[i]);
     }
     for (size_t i = 0; i < modules->count; i++) {
         enter_publics(&search.defined, &modules->items[i]);

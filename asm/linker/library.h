@@ -13,8 +13,9 @@ bool library_read(Objects *members, Bytes archive, const char *path, Diag *diag)
 
 // Moves members to the end of `modules`, in the order in which they are first needed, until no
 // symbol is wanted that a member has. Of two that have one the first is taken, unless only the
-// second is for the modules' family of CPU. `kept` lists more symbols that are wanted, and ends
-// with NULL.
-void library_search(Objects *modules, Objects *members, const char *const *kept);
+// second suits the modules' family of CPU and `board`, which may be NULL. `kept` lists more symbols
+// that are wanted, and ends with NULL. A member that is moved leaves an empty object behind.
+void library_search(Objects *modules, Objects *members, const Board *board,
+                    const char *const *kept);
 
 #endif

@@ -13,6 +13,12 @@ typedef struct {
     ObjectSymbol *symbol;
 } ModuleSymbol;
 
+// A piece and its module.
+typedef struct {
+    const Object *object;
+    const Piece *piece;
+} ModulePiece;
+
 typedef struct {
     Object *objects;
     size_t count;
@@ -21,6 +27,7 @@ typedef struct {
     Diag *diag;
     uint32_t errors_before;
     Map publics; // of ModuleSymbol
+    Map advised; // the undefined names that have had their note
     Arena arena;
 } Link;
 
@@ -42,6 +49,12 @@ NumberText link_address(const Link *link, uint32_t address);
 uint32_t link_ram_size(const Link *link);
 
 const char *module_name(const Object *object);
+
+// As the module's own CPU family calls it: CSEG, or PSCT.
+const char *section_title(const Object *object, const Section *section); // groups.c
+
+// Adds a note to the error that `user` needs a name which nothing defines.
+void link_advise(Link *link, const Object *user, const char *name); // advice.c
 
 // The statement that made a piece.
 Mark piece_mark(const Object *object, const Piece *piece);

@@ -87,8 +87,14 @@ Mark piece_mark(const Object *object, const Piece *piece) {
 
 bool link_objects(Object *objects, size_t count, const LinkOptions *options, Program *program,
                   Diag *diag) {
-    Link link = {
-        objects, count, options, program, diag, diag->errors, .publics = {.ignore_case = true}};
+    Link link = {objects,
+                 count,
+                 options,
+                 program,
+                 diag,
+                 diag->errors,
+                 .publics = {.ignore_case = true},
+                 .advised = {.ignore_case = true}};
     link_bind_symbols(&link);
     if (options->drop_unreached) {
         link_drop_unreached(&link);
@@ -102,6 +108,7 @@ bool link_objects(Object *objects, size_t count, const LinkOptions *options, Pro
         link_write_map(&link, options->map);
     }
     map_free(&link.publics);
+    map_free(&link.advised);
     arena_free(&link.arena);
     return !link_has_failed(&link);
 }

@@ -32,7 +32,9 @@ typedef struct {
     bool drop_unreached;     // sections
     const char *const *kept; // symbols that count as used; ends with NULL
     const uint16_t *entry;   // in place of the modules' own
-    Buffer *map;             // gets the map of a link that succeeds
+    Object *spare_members;   // of libraries; not linked, but looked at for advice
+    size_t spare_count;
+    Buffer *map; // gets the map of a link that succeeds
 } LinkOptions;
 
 // Reports each object that is not for the CPU and the board of the rest, or of `board`. Returns

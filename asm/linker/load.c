@@ -5,21 +5,18 @@
 
 enum { MOST_WARNINGS = 20 }; // of each kind
 
-static bool writes(const Object *object, const Piece *piece, uint32_t address) {
-    return piece->content != CONTENT_RESERVED && span_holds(piece_span(object, piece), address);
-}
-
-static void note_first_writer(Link *link, uint32_t address) {
+// Its object is NULL if no piece writes the address.
+static ModulePiece first_writer(const Link *link, uint32_t address) {
     for (const Object *object = link->objects; object < link->objects + link->count; object++) {
         for (size_t i = 0; i < object->pieces.count; i++) {
             const Piece *piece = &object->pieces.items[i];
-            if (writes(object, piece, address)) {
-                diag_note(link->diag, object_location(object, piece_mark(object, piece)),
-                          "it was first written here");
-                return;
+            if (piece->content != CONTENT_RESERVED &&
+                span_holds(piece_span(object, piece), address)) {
+                return (ModulePiece){object, piece};
             }
         }
     }
+    return (ModulePiece){0};
 }
 
 // Returns the first address that was already written, or ADDRESS_SPACE.
@@ -52,7 +49,10 @@ static void load_object(Link *link, const Object *object, unsigned *warnings) {
             link_warn(link, WARNING_OVERLAP, object, piece_mark(object, piece),
                       "this overlaps earlier output at %s, and replaces it",
                       link_address(link, clash).text)) {
-            note_first_writer(link, clash);
+            const ModulePiece first = first_writer(link, clash);
+            diag_note(link->diag,
+                      object_location(first.object, piece_mark(first.object, first.piece)),
+                      "it was first written here");
         }
         overlap_end = span.end;
     }
@@ -68,7 +68,11 @@ static void warn_of_region(Link *link, const Object *object, const Piece *piece,
     const Mark mark = piece_mark(object, piece);
     const NumberText where = link_address(link, address);
     const Cell *cell = board_cell_at(board, (uint16_t)address);
-    if (!region) {
+    if (!region && board_region_at(board, (uint16_t)address, board->largest_ram)) {
+        link_warn(link, WARNING_OUTSIDE_RAM, object, mark,
+                  "the %s has no RAM at %s unless more is fitted; --ram says how much there is",
+                  board->title, where.text);
+    } else if (!region) {
         link_warn(link, WARNING_OUTSIDE_RAM, object, mark, "the %s has no RAM at %s", board->title,
                   where.text);
     } else if (region->kind == REGION_MONITOR_RAM) {
@@ -90,10 +94,12 @@ static bool was_meant(const Object *object, const Piece *piece, const Region *re
             object->sections.items[piece->section].kind == SECTION_CODE);
 }
 
-// A run gets one warning for each region. Reserved room counts only in a run that has been in free
-// RAM or has written something, because ORG and DS also describe records and the monitor's cells.
+// A run gets one warning for each region. Absolute room that is reserved counts only in a run that
+// has been in free RAM or has written something, because ORG and DS also describe records and the
+// monitor's cells.
 static void check_regions(Link *link, const Object *object, const Board *board,
                           unsigned *warnings) {
+    const uint32_t ram_size = link_ram_size(link);
     uint32_t run_end = UINT32_MAX;
     bool run_counts = false;
     bool warned = false;
@@ -102,10 +108,11 @@ static void check_regions(Link *link, const Object *object, const Board *board,
         const Piece *piece = &object->pieces.items[i];
         const Span span = piece_span(object, piece);
         warned &= span.start == run_end;
-        run_counts = (run_counts && span.start == run_end) || piece->content != CONTENT_RESERVED;
+        run_counts = (run_counts && span.start == run_end) || piece->content != CONTENT_RESERVED ||
+                     piece->section != ABSOLUTE_SECTION;
         run_end = span.end;
         for (uint32_t address = span.start; address < span.end;) {
-            const Region *region = board_region_at(board, (uint16_t)address, board->largest_ram);
+            const Region *region = board_region_at(board, (uint16_t)address, ram_size);
             warned &= region == current;
             current = region;
             run_counts |= is_free_ram(region);
@@ -115,8 +122,7 @@ static void check_regions(Link *link, const Object *object, const Board *board,
                 warned = true;
                 ++*warnings;
             }
-            address =
-                region ? board_fitted_span(board, region, board->largest_ram).end : address + 1;
+            address = region ? board_fitted_span(board, region, ram_size).end : address + 1;
         }
     }
 }

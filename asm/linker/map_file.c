@@ -57,6 +57,7 @@ static void end_row(Buffer *out, const MapRow *row) {
 
 static void add_absolute_runs(MapRows *rows, const Object *object) {
     const size_t first = rows->count;
+    const char *name = section_title(object, &object->sections.items[ABSOLUTE_SECTION]);
     for (size_t i = 0; i < object->pieces.count; i++) {
         const Piece *piece = &object->pieces.items[i];
         if (piece->section != ABSOLUTE_SECTION || piece->size == 0) {
@@ -65,7 +66,7 @@ static void add_absolute_runs(MapRows *rows, const Object *object) {
         if (rows->count > first && VEC_LAST(rows)->start + VEC_LAST(rows)->size == piece->offset) {
             VEC_LAST(rows)->size += piece->size;
         } else {
-            add_row(rows, (MapRow){piece->offset, piece->size, "ASEG", object, .remark = ""});
+            add_row(rows, (MapRow){piece->offset, piece->size, name, object, .remark = ""});
         }
     }
 }
@@ -74,8 +75,8 @@ static void add_sections(MapRows *rows, const Object *object, bool dropped) {
     for (size_t i = ABSOLUTE_SECTION + 1; i < object->sections.count; i++) {
         const Section *section = &object->sections.items[i];
         if (section->size && section->dropped == dropped) {
-            add_row(rows,
-                    (MapRow){section->address, section->size, section->name, object, .remark = ""});
+            add_row(rows, (MapRow){section->address, section->size, section_title(object, section),
+                                   object, .remark = ""});
         }
     }
 }

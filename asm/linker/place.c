@@ -23,18 +23,28 @@ typedef struct {
     bool ok;
 } Placer;
 
-// Marks what already has an address, and returns the lowest address of its code.
+// A jump that a program puts among the monitor's cells does not tell where the program lies.
+static bool is_own_code(const Link *link, const Piece *piece, uint32_t address) {
+    const Board *board = link->options->board;
+    const Region *region =
+        board ? board_region_at(board, (uint16_t)address, board->largest_ram) : NULL;
+    return piece->content == CONTENT_CODE && !(region && region->kind == REGION_MONITOR_RAM);
+}
+
+// Marks what already has an address. Returns where its code starts, or ADDRESS_SPACE.
 static uint32_t take_fixed_pieces(Placer *placer) {
     uint32_t lowest = ADDRESS_SPACE;
     for (size_t i = 0; i < placer->link->count; i++) {
         const Object *object = &placer->link->objects[i];
         for (size_t k = 0; k < object->pieces.count; k++) {
             const Piece *piece = &object->pieces.items[k];
-            const Span span = piece_span(object, piece);
-            if (object->sections.items[piece->section].placed) {
-                memset(placer->taken + span.start, true, piece->size);
-                lowest =
-                    piece->content == CONTENT_CODE && span.start < lowest ? span.start : lowest;
+            if (!object->sections.items[piece->section].placed) {
+                continue;
+            }
+            const uint32_t start = piece_span(object, piece).start;
+            memset(placer->taken + start, true, piece->size);
+            if (start < lowest && !object->wanted_for && is_own_code(placer->link, piece, start)) {
+                lowest = start;
             }
         }
     }
@@ -50,8 +60,11 @@ static Shelf shelf_at(const Link *link, uint32_t address) {
                    region, .name = region ? region->name : "memory"};
 }
 
-static bool is_in_ram(const Shelf *shelf) {
-    return !shelf->region || shelf->region->kind == REGION_RAM;
+// With as much RAM as the board can take.
+static bool can_be_ram(const Link *link, uint16_t address) {
+    const Board *board = link->options->board;
+    const Region *region = board ? board_region_at(board, address, board->largest_ram) : NULL;
+    return !board || (region && region->kind == REGION_RAM);
 }
 
 static uint64_t round_up(uint64_t address, uint32_t multiple) {
@@ -125,12 +138,12 @@ static void lay_kind(Placer *placer, SectionKind kind, Shelf *shelf) {
 static void suggest_more_room(Placer *placer, const Shelf *shelf) {
     Link *link = placer->link;
     const Board *board = link->options->board;
-    if (!shelf->region || !is_in_ram(shelf)) {
+    if (!shelf->region || shelf->region->kind != REGION_RAM) {
         return;
     }
     if (shelf->next <= board_fitted_span(board, shelf->region, board->largest_ram).end) {
         const unsigned size = (unsigned)(shelf->next - board->ram_start + 1023) / 1024;
-        link_note(link, NULL, (Mark){0}, "with more RAM fitted it would: --ram %uK", size);
+        link_note(link, NULL, (Mark){0}, "it would fit with more RAM: --ram %uK", size);
         return;
     }
     for (const Region *region = board->regions; region->name; region++) {
@@ -155,7 +168,7 @@ static void close_shelf(Placer *placer, Shelf *shelf) {
                " byte%s; room runs out in section %s of %s",
                shelf->name, link_address(link, shelf->room.start).text,
                link_address(link, shelf->room.end - 1).text, excess, excess == 1 ? "" : "s",
-               share->section->name, module_name(share->object));
+               section_title(share->object, share->section), module_name(share->object));
     suggest_more_room(placer, shelf);
     shelf->excess = NULL;
     placer->ok = false;
@@ -166,17 +179,17 @@ static void close_shelf(Placer *placer, Shelf *shelf) {
 static void check_exact(Placer *placer, const SectionGroup *group) {
     const uint16_t address = group->placement->address;
     const SectionShare *share = group->first;
-    while (share->next && share->section->size == 0) {
+    while (share && share->section->size == 0) {
         share = share->next;
     }
-    if (share->section->address != address) {
-        link_error(placer->link, share->object, share_mark(share),
-                   "section %s cannot start at %s: %s", share->section->name,
-                   link_address(placer->link, address).text,
-                   address % share->section->alignment
-                       ? arena_printf(&placer->link->arena, "it must be aligned to %u bytes",
-                                      (unsigned)share->section->alignment)
-                       : "it must lie within a page");
+    if (share && share->section->address != address) {
+        link_error(
+            placer->link, share->object, share_mark(share), "section %s cannot start at %s: %s",
+            section_title(share->object, share->section), link_address(placer->link, address).text,
+            address % share->section->alignment
+                ? arena_printf(&placer->link->arena, "it must be aligned to %u bytes",
+                               (unsigned)share->section->alignment)
+                : "it must lie within a page");
         placer->ok = false;
     }
 }
@@ -193,9 +206,9 @@ static void lay_placed_groups(Placer *placer, Shelf *code, Shelf *data) {
         lay_group(placer, group, &shelf);
         check_exact(placer, group);
         shelf.exact = false;
-        if (str_is_nocase(str(group->model->name), "CSEG")) {
+        if (i == CODE_GROUP) {
             *code = shelf;
-        } else if (str_is_nocase(str(group->model->name), "DSEG")) {
+        } else if (i == DATA_GROUP) {
             *data = shelf;
         } else {
             close_shelf(placer, &shelf);
@@ -235,34 +248,49 @@ static void lay_code(Placer *placer, Shelf *code) {
     }
 }
 
-// The board's usual place, or if no RAM is fitted there, the first RAM after it.
+// The board's usual place, or if no RAM is fitted there, the first RAM after it, or else the last
+// before.
 static uint32_t default_origin(const Link *link) {
     const Board *board = link->options->board;
     if (!board || board == &bare_board) {
         return link->objects[0].origin;
     }
+    uint32_t origin = board->default_origin;
     for (const Region *region = board->regions; region->name; region++) {
         const Span span = board_fitted_span(board, region, link_ram_size(link));
-        if (region->kind == REGION_RAM && span_size(span) && span.end > board->default_origin) {
-            return span.start > board->default_origin ? span.start : board->default_origin;
+        if (region->kind != REGION_RAM || span_size(span) == 0) {
+            continue;
+        }
+        origin = span_holds(span, board->default_origin) ? board->default_origin : span.start;
+        if (span.end > board->default_origin) {
+            break;
         }
     }
-    return board->default_origin;
+    return origin;
 }
 
+static bool has_own_cseg(const Placer *placer) {
+    const SectionShare *share = placer->groups.items[CODE_GROUP]->first;
+    while (share && (share->section->size == 0 || share->object->wanted_for)) {
+        share = share->next;
+    }
+    return share != NULL;
+}
+
+// In a program that has absolute code in place of a CSEG, all else follows that code.
 static void lay_everything(Placer *placer) {
     const Link *link = placer->link;
     const uint32_t origin = default_origin(link);
     const uint32_t fixed_code = take_fixed_pieces(placer);
-    Shelf code = shelf_at(link, origin);
+    const Placement *placement = placer->groups.items[CODE_GROUP]->placement;
+    const uint32_t code_start = placement ? placement->address
+                                : fixed_code < ADDRESS_SPACE && !has_own_cseg(placer) ? fixed_code
+                                                                                      : origin;
+    Shelf code = shelf_at(link, code_start);
     Shelf data = {0};
     lay_placed_groups(placer, &code, &data);
     lay_code(placer, &code);
-    if (code.next == origin && fixed_code > origin && fixed_code < ADDRESS_SPACE) {
-        code =
-            shelf_at(link, fixed_code); // all the code is absolute, and the data still follows it
-    }
-    if (!data.name && is_in_ram(&code)) {
+    if (!data.name && can_be_ram(link, (uint16_t)code_start)) {
         data = code;
     } else {
         close_shelf(placer, &code);
@@ -273,10 +301,15 @@ static void lay_everything(Placer *placer) {
     close_shelf(placer, &data);
 }
 
+static bool has_anything_to_lay(const SectionGroups *groups) {
+    return groups->count > LEADING_GROUPS || groups->items[CODE_GROUP]->first ||
+           groups->items[DATA_GROUP]->first;
+}
+
 bool link_place_sections(Link *link) {
     Placer placer = {.link = link};
     placer.ok = link_group_sections(link, &placer.groups);
-    if (placer.ok && placer.groups.count) {
+    if (placer.ok && has_anything_to_lay(&placer.groups)) {
         placer.taken = mem_alloc(ADDRESS_SPACE, 1);
         lay_everything(&placer);
         free(placer.taken);

@@ -1,8 +1,6 @@
 // Gives every symbol its value, then finishes the fixups and the entry.
 #include "asm/linker/link.h"
 
-#include "lib/base/suggest.h"
-
 // How far the search for a symbol's value has got.
 typedef struct {
     bool visited, explained;
@@ -14,7 +12,6 @@ typedef struct {
     SymbolProgress **progress; // by module, then by symbol
     VEC(ModuleSymbol) path;
     const Object *entry_owner;
-    unsigned suggestions_left; // each costs a look at every symbol
 } Resolver;
 
 static SymbolProgress *progress_of(const Resolver *resolver, ModuleSymbol of) {
@@ -51,16 +48,32 @@ static bool next_dependency(const Resolver *resolver, ModuleSymbol user, ModuleS
     return false;
 }
 
-// A value in a section that was dropped is no value.
+static bool uses_the_dropped(const Object *object, Expression expression) {
+    const Term *terms = object_terms(object, expression);
+    for (const Term *term = terms; term < terms + expression.count; term++) {
+        if ((term->kind == TERM_SECTION && object->sections.items[term->value].dropped) ||
+            (term->kind == TERM_SYMBOL &&
+             object->symbols.items[term->value].state == SYMBOL_DROPPED)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void take_value(const Link *link, ModuleSymbol user) {
     ObjectSymbol *symbol = user.symbol;
     const ModuleSymbol *public = awaited(link, symbol);
-    if (public && public->symbol->state == SYMBOL_KNOWN) {
+    if (public && public->symbol->state != SYMBOL_DEFERRED) {
         symbol->value = object_locate(public->object, public->symbol->value);
+        symbol->state = public->symbol->state;
+    }
+    if (symbol->state != SYMBOL_DEFERRED) {
+        return;
+    }
+    if (uses_the_dropped(user.object, symbol->definition)) {
+        symbol->state = SYMBOL_DROPPED;
+    } else if (object_evaluate(user.object, symbol->definition, &symbol->value) == RESULT_KNOWN) {
         symbol->state = SYMBOL_KNOWN;
-    } else if (symbol->state == SYMBOL_DEFERRED &&
-               object_evaluate(user.object, symbol->definition, &symbol->value) == RESULT_KNOWN) {
-        symbol->state = symbol->value.section ? SYMBOL_FAULTY : SYMBOL_KNOWN;
     }
 }
 
@@ -82,47 +95,6 @@ static void settle(Resolver *resolver, ModuleSymbol start) {
 }
 
 // ---- Symbols that have none
-
-// A module's own label or value of that name, which is not public.
-static bool find_private(Resolver *resolver, const char *name, ModuleSymbol *found) {
-    const Link *link = resolver->link;
-    for (Object *object = link->objects; object < link->objects + link->count; object++) {
-        for (size_t i = 0; i < object->symbols.count; i++) {
-            *found = (ModuleSymbol){object, &object->symbols.items[i]};
-            if (found->symbol->binding == BINDING_PRIVATE && !object->wanted_for &&
-                found->symbol->defined.place && str_is_nocase(str(name), found->symbol->name)) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
-static Str nearest_public(const Link *link, const char *name) {
-    Suggestion suggestion = suggestion_for(str(name));
-    for (const Object *object = link->objects; object < link->objects + link->count; object++) {
-        for (size_t i = 0; i < object->symbols.count; i++) {
-            if (object->symbols.items[i].binding == BINDING_PUBLIC) {
-                suggestion_offer(&suggestion, str(object->symbols.items[i].name));
-            }
-        }
-    }
-    return suggestion.best;
-}
-
-static void advise(Resolver *resolver, const char *name) {
-    Link *link = resolver->link;
-    ModuleSymbol private;
-    if (find_private(resolver, name, &private)) {
-        link_note(link, private.object, private.symbol->defined,
-                  "it is defined here, but is not public");
-        return;
-    }
-    const Str near = nearest_public(link, name);
-    if (near.length) {
-        link_note(link, NULL, (Mark){0}, "did you mean '%.*s'?", STR_ARGS(near));
-    }
-}
 
 static Mark use_of(Mark statement, Term term, const ObjectSymbol *symbol) {
     return term.column ? (Mark){statement.place, term.column, (uint16_t)str(symbol->name).length}
@@ -147,10 +119,8 @@ static void report_undefined(Resolver *resolver, Object *object, Expression expr
         } else if (used.symbol->state == SYMBOL_UNDEFINED &&
                    link_error(link, object, use_of(mark, *term, used.symbol),
                               "undefined symbol '%s': no module makes it public",
-                              used.symbol->name) &&
-                   !progress->explained && resolver->suggestions_left) {
-            resolver->suggestions_left--;
-            advise(resolver, used.symbol->name);
+                              used.symbol->name)) {
+            link_advise(link, object, used.symbol->name);
         }
         progress->explained = true;
     }
@@ -221,22 +191,13 @@ static bool is_jump_or_call(const Object *object, const Fixup *fixup) {
 }
 
 // An assertion about what was dropped has nothing left to say.
-static bool is_moot(const Link *link, const Object *object, const Fixup *fixup) {
-    Value value;
-    if (!link->options->drop_unreached || field_size(fixup->field)) {
-        return false;
-    }
-    const Result result = object_evaluate(object, fixup->expression, &value);
-    return result == RESULT_NOT_YET || (result == RESULT_KNOWN && value.section);
-}
-
 static void finish_fixups(Resolver *resolver, Object *object) {
     Link *link = resolver->link;
     Buffer problem = {0};
     for (size_t i = 0; i < object->fixups.count && !link_is_out_of_patience(link); i++) {
         const Fixup *fixup = &object->fixups.items[i];
         Value value;
-        if (is_moot(link, object, fixup) ||
+        if ((!field_size(fixup->field) && uses_the_dropped(object, fixup->expression)) ||
             !evaluate(resolver, object, fixup->expression, fixup->mark, &value)) {
             continue;
         }
@@ -270,9 +231,9 @@ static void finish_entry(Resolver *resolver, Object *object) {
 }
 
 void link_resolve(Link *link) {
-    enum { MOST_SUGGESTIONS = 20 };
-    Resolver resolver = {link, arena_alloc(&link->arena, link->count * sizeof(SymbolProgress *)),
-                         .suggestions_left = MOST_SUGGESTIONS};
+    Resolver resolver = {.link = link,
+                         .progress =
+                             arena_alloc(&link->arena, link->count * sizeof(SymbolProgress *))};
     Object *const end = link->objects + link->count;
     for (size_t i = 0; i < link->count; i++) {
         resolver.progress[i] =

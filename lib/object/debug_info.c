@@ -48,6 +48,18 @@ const LineSpan *debug_info_span_at(const DebugInfo *info, uint16_t address) {
     return span && span_holds(span->span, address) ? span : NULL;
 }
 
+void source_file_write(const SourceFile *file, Buffer *out) {
+    buffer_printf(out, "file %" PRIu32 " %08" PRIX32, file->size, file->crc32);
+    record_put_text(out, str(file->path));
+    buffer_put_char(out, '\n');
+}
+
+bool source_file_take(Str *rest, Arena *arena, SourceFile *file) {
+    return record_take_number(rest, 10, UINT32_MAX, &file->size) &&
+           record_take_number(rest, 16, UINT32_MAX, &file->crc32) &&
+           record_take_text(rest, arena, &file->path);
+}
+
 static void put_line(Buffer *out, SourceLine source) {
     buffer_printf(out, " %" PRIu32 ":%" PRIu32, source.file, source.line);
 }
@@ -62,10 +74,7 @@ void debug_info_write(const DebugInfo *info, Buffer *out) {
     }
     buffer_printf(out, "image %08" PRIX32 "\n", info->image_crc32);
     for (size_t i = 0; i < info->files.count; i++) {
-        const SourceFile *file = &info->files.items[i];
-        buffer_printf(out, "file %" PRIu32 " %08" PRIX32, file->size, file->crc32);
-        record_put_text(out, str(file->path));
-        buffer_put_char(out, '\n');
+        source_file_write(&info->files.items[i], out);
     }
     for (size_t i = 0; i < info->spans.count; i++) {
         const LineSpan *span = &info->spans.items[i];
@@ -99,9 +108,7 @@ static bool take_line(const DebugInfo *info, Str *rest, SourceLine *source) {
 // A relative path starts from the folder of the .dbg file.
 static bool read_file(DebugInfo *info, Str rest, Str folder) {
     SourceFile file = {0};
-    if (!record_take_number(&rest, 10, UINT32_MAX, &file.size) ||
-        !record_take_number(&rest, 16, UINT32_MAX, &file.crc32) ||
-        !record_take_text(&rest, &info->strings, &file.path)) {
+    if (!source_file_take(&rest, &info->strings, &file)) {
         return false;
     }
     if (file.path[0] != '/' && folder.length) {

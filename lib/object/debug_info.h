@@ -12,6 +12,10 @@ typedef struct {
     uint32_t size, crc32; // of the file as it was read, by which a change is noticed
 } SourceFile;
 
+// The `file` record, which objects have too. The second takes what follows its keyword.
+void source_file_write(const SourceFile *file, Buffer *out);
+bool source_file_take(Str *rest, Arena *arena, SourceFile *file);
+
 typedef struct {
     uint32_t file; // an index into `files`
     uint32_t line; // from 1; 0 for none

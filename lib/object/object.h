@@ -58,6 +58,7 @@ typedef enum {
     SYMBOL_KNOWN,    // has a `value`
     SYMBOL_DEFERRED, // has a `definition` that cannot be evaluated yet
     SYMBOL_FAULTY,   // an error has been reported for it
+    SYMBOL_DROPPED,  // by the linker, with a section that it depends on
 } SymbolState;
 
 typedef enum {

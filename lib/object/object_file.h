@@ -1,4 +1,4 @@
-// The .o file: an object as versioned text, specified in docs/object-format.md.
+// The .o file: an object as versioned text, specified in docs/formats.md.
 #ifndef LIB_OBJECT_OBJECT_FILE_H
 #define LIB_OBJECT_OBJECT_FILE_H
 

@@ -121,9 +121,7 @@ static bool read_folder(ObjectReader *reader, Str *rest) {
 
 static bool read_file(ObjectReader *reader, Str *rest) {
     SourceFile file = {0};
-    const bool ok = record_take_number(rest, 10, UINT32_MAX, &file.size) &&
-                    record_take_number(rest, 16, UINT32_MAX, &file.crc32) &&
-                    record_take_text(rest, &reader->object->arena, &file.path);
+    const bool ok = source_file_take(rest, &reader->object->arena, &file);
     VEC_PUSH(&reader->object->files, file);
     return ok;
 }

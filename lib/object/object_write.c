@@ -44,12 +44,6 @@ static void put_head(Buffer *out, const Object *object) {
     }
 }
 
-static void put_file(Buffer *out, const SourceFile *file) {
-    buffer_printf(out, "file %" PRIu32 " %08" PRIX32, file->size, file->crc32);
-    record_put_text(out, str(file->path));
-    buffer_put_char(out, '\n');
-}
-
 static void put_place(Buffer *out, const Place *place) {
     buffer_printf(out, "place %" PRIu32 " %" PRIu32 " %" PRIu32, place->source.file,
                   place->source.line, place->parent);
@@ -118,7 +112,7 @@ static void put_fixup(Buffer *out, const Object *object, const Fixup *fixup) {
 void object_write(const Object *object, Buffer *out) {
     put_head(out, object);
     for (size_t i = 0; i < object->files.count; i++) {
-        put_file(out, &object->files.items[i]);
+        source_file_write(&object->files.items[i], out);
     }
     for (size_t i = 1; i < object->places.count; i++) {
         put_place(out, &object->places.items[i]);

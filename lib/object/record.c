@@ -21,21 +21,26 @@ static bool read_lines(const RecordFormat *format, void *reader, Str text, const
                           ", which this Kit77 reads; %s",
                           format->noun, version, format->version, format->remedy);
     }
+    bool ended = false;
     for (uint32_t number = 2; text.length; number++) {
         const Str line = str_trim(str_split(&text, '\n'));
         Str rest = line;
         const Str keyword = str_word(&rest);
-        if (str_is(keyword, "end")) {
-            return true;
+        const Location where = {path, number, 1, 0, str_take(line, LONGEST_SHOWN_RECORD)};
+        if (keyword.length == 0) {
+            continue;
         }
-        if (keyword.length && !format->read(reader, keyword, rest)) {
-            return diag_error(diag,
-                              (Location){path, number, 1, 0, str_take(line, LONGEST_SHOWN_RECORD)},
-                              "this record of the %s is damaged", format->noun);
+        if (ended) {
+            return diag_error(diag, where, "this follows the end of the %s; were two files joined?",
+                              format->noun);
+        }
+        ended = str_is(keyword, "end");
+        if (!ended && !format->read(reader, keyword, rest)) {
+            return diag_error(diag, where, "this record of the %s is damaged", format->noun);
         }
     }
-    return diag_error(diag, IN_FILE(path), "the %s is cut short: it has no 'end' line",
-                      format->noun);
+    return ended || diag_error(diag, IN_FILE(path), "the %s is cut short: it has no 'end' line",
+                               format->noun);
 }
 
 bool records_read(const RecordFormat *format, void *reader, Bytes contents, const char *path,
