@@ -48,6 +48,11 @@ test_step_works_in_the_basic_kit() {
     expect_equal "$(sed 's/.*SF800|//' out)" 'F801|F802|F803|.'
 }
 
+test_a_program_starts_on_a_new_line_as_after_g() {
+    printf '%s\n' ' MVI B,66' "NEXT: MVI C,'x'" ' CALL ECHO' ' DCR B' ' JNZ NEXT' ' HLT' >a.asm
+    expect_equal "$(sim a.asm | tr -d '\r' | awk '{ print length }' | xargs)" '64 2'
+}
+
 test_the_narrow_jumper() {
     expect_equal "$(transcript --narrow --type 'D6,8\r' --save 0xF8F7:4:cells)" \
         '.D6,8||0006 00 00|0008 00|.'

@@ -4,6 +4,7 @@
 
 enum { MONITOR_STACK_SIZE = 32 };
 enum { MASKS = 0x07, INTERRUPTS_ENABLED = 0x08 }; // in ISAV
+enum { LINE_ENDED = 0xFF };                       // in OUTCOL
 enum { JMP = 0xC3 };
 
 static const Span rom = {EXPLORER_ROM, EXPLORER_ROM + EXPLORER_ROM_SIZE};
@@ -43,11 +44,12 @@ static uint16_t stack_for(const MachineSetup *setup) {
                                                           : explorer85_basic_stack(setup->program);
 }
 
-// As XS, XI00 and G, which always enables interrupts.
+// As XS, XI00 and G, which always enables interrupts, and whose Return has ended the line.
 void explorer_monitor_start(Machine *machine, uint16_t entry) {
     machine_store_word(machine, EXPLORER_SAVED_SP, stack_for(&machine->setup));
     machine_store_word(machine, EXPLORER_SAVED_PC, entry);
     machine->state.memory[EXPLORER_SAVED_MASK] = 0;
+    machine->state.memory[EXPLORER_COLUMN] = LINE_ENDED;
     explorer_monitor_saved_registers(machine, &machine->state.cpu);
     machine->state.cpu.i8080.interrupts_enabled = true;
 }
