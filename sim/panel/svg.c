@@ -7,6 +7,7 @@
 enum {
     PADDING = 24,
     GAP = 16,
+    TITLE_WIDTH = 300,
     DIGIT_PITCH = 52,
     DIGIT_HEIGHT = 64,
     GROUP_GAP = 24,
@@ -21,25 +22,30 @@ enum {
 
 static const char style[] =
     "<style>text{font-family:'DejaVu Sans Mono',Menlo,Consolas,monospace;fill:#ddd}"
-    ".title{font-size:20px;font-weight:bold}.label{font-size:11px;text-anchor:middle}"
+    ".title{font-size:20px;font-weight:bold;text-anchor:middle}"
+    ".label{font-size:11px;text-anchor:middle}"
     ".cap{font-size:17px;font-weight:bold;text-anchor:middle}.tube{font-size:16.6px;white-space:"
     "pre;fill:#8f9}"
     ".lit{fill:#ff3b24}.dark{fill:#2e1512}</style>\n";
 
 typedef struct {
-    Buffer body;
+    Buffer body; // of the part that is being drawn
+    Buffer parts;
     int y;     // the top of the next part
     int width; // of the widest so far
 } Picture;
 
+// The parts are centred on x = 0.
 static void end_part(Picture *picture, int width, int height) {
+    buffer_printf(&picture->parts, "<g transform='translate(%d)'>\n%s</g>\n", -width / 2,
+                  buffer_text(&picture->body));
+    buffer_truncate(&picture->body, 0);
     picture->y += height + GAP;
     picture->width = width > picture->width ? width : picture->width;
 }
 
 static void put_text(Picture *picture, const char *class, int x, int y, Str text) {
-    buffer_printf(&picture->body, "<text class='%s' x='%d' y='%d'>", class, PADDING + x,
-                  picture->y + y);
+    buffer_printf(&picture->body, "<text class='%s' x='%d' y='%d'>", class, x, picture->y + y);
     text_put_xml(&picture->body, text);
     buffer_puts(&picture->body, "</text>\n");
 }
@@ -47,7 +53,7 @@ static void put_text(Picture *picture, const char *class, int x, int y, Str text
 static void put_box(Picture *picture, const char *fill, int x, int y, int width, int height,
                     int radius) {
     buffer_printf(&picture->body,
-                  "<rect x='%d' y='%d' width='%d' height='%d' rx='%d' fill='%s'/>\n", PADDING + x,
+                  "<rect x='%d' y='%d' width='%d' height='%d' rx='%d' fill='%s'/>\n", x,
                   picture->y + y, width, height, radius, fill);
 }
 
@@ -59,7 +65,7 @@ static void draw_digit(Picture *picture, int x, uint8_t segments) {
         "M3 33l3 3v21l-3 3-3-3v-21z",  "M3 4l3 3v21l-3 3-3-3v-21z",
         "M4 32l3-3h22l3 3-3 3h-22z",   "M39 58h6v6h-6z",
     };
-    buffer_printf(&picture->body, "<g transform='translate(%d %d) skewX(-5)'>", PADDING + x,
+    buffer_printf(&picture->body, "<g transform='translate(%d %d) skewX(-5)'>", x,
                   picture->y + GAP);
     for (size_t i = 0; i < COUNT_OF(shapes); i++) {
         buffer_printf(&picture->body, "<path class='%s' d='%s'/>",
@@ -91,7 +97,7 @@ static void draw_lamps(Picture *picture, const Panel *panel) {
     for (uint32_t i = 0; i < panel->lamp_count; i++) {
         const int x = (int)i * LAMP_PITCH + LAMP_PITCH / 2;
         buffer_printf(&picture->body, "<circle class='%s' cx='%d' cy='%d' r='7'/>\n",
-                      panel->lamps[i].lit ? "lit" : "dark", PADDING + x, picture->y + 7);
+                      panel->lamps[i].lit ? "lit" : "dark", x, picture->y + 7);
         put_text(picture, "label", x, 30, str(panel->lamps[i].name));
     }
     end_part(picture, (int)panel->lamp_count * LAMP_PITCH, 30);
@@ -148,7 +154,7 @@ static void draw_row(Picture *picture, int row, const uint32_t *characters, int 
         count--;
     }
     for (int column = 0; column < count; column++) {
-        const int left = PADDING + GAP + column * COLUMN_WIDTH;
+        const int left = GAP + column * COLUMN_WIDTH;
         const uint32_t lit = blocks_of(characters[column]);
         for (int block = 0; block < 6; block++) {
             if (lit >> block & 1) {
@@ -159,8 +165,8 @@ static void draw_row(Picture *picture, int row, const uint32_t *characters, int 
     }
     if (str_trim(buffer_str(&text)).length) {
         buffer_printf(&picture->body,
-                      "<text class='tube' x='%d' y='%d' textLength='%d' xml:space='preserve'>",
-                      PADDING + GAP, top + ROW_HEIGHT - 4, count * COLUMN_WIDTH);
+                      "<text class='tube' x='%d' y='%d' textLength='%d' xml:space='preserve'>", GAP,
+                      top + ROW_HEIGHT - 4, count * COLUMN_WIDTH);
         text_put_xml(&picture->body, buffer_str(&text));
         buffer_puts(&picture->body, "</text>\n");
     }
@@ -199,8 +205,8 @@ static void draw_glass(Picture *picture, const Glass *glass) {
 }
 
 static void draw_parts(Picture *picture, const Panel *panel, const Glass *glass) {
-    put_text(picture, "title", 0, 16, str(panel->title));
-    end_part(picture, 300, 20);
+    put_text(picture, "title", TITLE_WIDTH / 2, 16, str(panel->title));
+    end_part(picture, TITLE_WIDTH, 20);
     if (panel->digit_count) {
         draw_digits(picture, panel);
     }
@@ -229,7 +235,9 @@ void svg_draw(const Panel *panel, const Glass *glass, Buffer *out) {
     buffer_printf(out,
                   "<svg xmlns='http://www.w3.org/2000/svg' width='%d' height='%d' "
                   "viewBox='0 0 %d %d'>\n%s"
-                  "<rect width='100%%' height='100%%' rx='10' fill='#2f3134'/>\n%s</svg>\n",
-                  width, height, width, height, style, buffer_text(&picture.body));
+                  "<rect width='100%%' height='100%%' rx='10' fill='#2f3134'/>\n"
+                  "<g transform='translate(%d)'>\n%s</g>\n</svg>\n",
+                  width, height, width, height, style, width / 2, buffer_text(&picture.parts));
+    buffer_free(&picture.parts);
     buffer_free(&picture.body);
 }
