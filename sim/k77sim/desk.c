@@ -3,6 +3,7 @@
 
 #include <inttypes.h>
 
+#include "lib/base/text.h"
 #include "lib/host/tape_file.h"
 #include "sim/live/keyboard.h"
 #include "sim/machine/wiring.h"
@@ -85,7 +86,7 @@ static void change_tape(Desk *desk) {
     Machine *machine = desk->machine;
     Buffer tape = {0};
     Diag diag = {.sink = keep_first_message, .context = &desk->message};
-    if (desk->tape_path.size == 0 || str_is(buffer_str(&desk->tape_path), "-")) {
+    if (desk->tape_path.size == 0 || str_is(buffer_str(&desk->tape_path), "-")) { // not stdin
         machine_apply(machine, (Input){.kind = INPUT_WIND});
     } else if (tape_file_read(buffer_text(&desk->tape_path), machine->setup.board, &tape, NULL,
                               &diag)) {
@@ -93,6 +94,10 @@ static void change_tape(Desk *desk) {
         machine_apply(machine, (Input){.kind = INPUT_TAPE, .value = number});
     }
     buffer_free(&tape);
+}
+
+static bool is_utf8_tail(uint8_t byte) {
+    return (byte & 0xC0) == 0x80;
 }
 
 static void edit_tape_path(Desk *desk, uint8_t character) {
@@ -104,7 +109,7 @@ static void edit_tape_path(Desk *desk, uint8_t character) {
         desk->mode = DESK_RUNNING;
     } else if (character == RUBOUT || character == '\b') {
         size_t size = path->size;
-        while (size && (path->data[--size] & 0xC0) == 0x80) {
+        while (size && is_utf8_tail(path->data[--size])) {
             // back over a whole UTF-8 character
         }
         buffer_truncate(path, size);
@@ -122,7 +127,31 @@ static void take_function_key(Desk *desk, uint8_t number) {
     }
 }
 
+// The keys that the status line names can be clicked on, since some terminals keep F1 for
+// themselves.
+static void take_status_click(Desk *desk, uint32_t x) {
+    Panel panel;
+    Buffer status = {0};
+    machine_show(desk->machine, &panel);
+    desk_put_status(desk, &panel, &status);
+    for (size_t start = x < status.size ? x : 0; start > 0; start--) {
+        const Str label = str_drop(buffer_str(&status), start - 1);
+        if (str_starts_with(label, " ^]")) {
+            desk->mode = DESK_LEAVING;
+            break;
+        }
+        if (str_starts_with(label, " F") && label.length > 2 && is_digit(label.text[2])) {
+            take_function_key(desk, (uint8_t)(label.text[2] - '0'));
+            break;
+        }
+    }
+    buffer_free(&status);
+}
+
 static void take_click(Desk *desk, uint32_t x, uint32_t y) {
+    if (y == desk->canvas.height && desk->mode == DESK_RUNNING && desk->message.size == 0) {
+        take_status_click(desk, x);
+    }
     const CanvasCell *cell = canvas_cell(&desk->canvas, x, y);
     if (cell && cell->click) {
         keyboard_press(desk->machine, cell->click);
@@ -133,6 +162,11 @@ void desk_take(Desk *desk, HostEvent event) {
     if (event.kind == HOST_RESIZE) {
         return;
     }
+    if (event.kind == HOST_CLICK && desk->mode != DESK_HELP) {
+        take_click(desk, event.x, event.y);
+        buffer_truncate(&desk->message, 0);
+        return;
+    }
     buffer_truncate(&desk->message, 0);
     if (event.kind == HOST_CHARACTER && event.value == KEY_LEAVE) {
         desk->mode = DESK_LEAVING;
@@ -140,8 +174,6 @@ void desk_take(Desk *desk, HostEvent event) {
         desk->mode = DESK_RUNNING;
     } else if (event.kind == HOST_FUNCTION_KEY) {
         take_function_key(desk, event.value);
-    } else if (event.kind == HOST_CLICK) {
-        take_click(desk, event.x, event.y);
     } else if (desk->mode == DESK_TAPE) {
         edit_tape_path(desk, event.value);
     } else {
@@ -185,11 +217,24 @@ static void put_keys(const Desk *desk, Buffer *out) {
     buffer_puts(out, leave);
 }
 
+// In a narrow window the prompt gives way to the end of the name.
+static void put_tape_prompt(const Desk *desk, Buffer *out) {
+    static const char prompt[] = " Tape file (Return alone rewinds, Esc cancels): ";
+    static const char short_prompt[] = " Tape: ";
+    const size_t width = desk->canvas.width;
+    Str name = buffer_str(&desk->tape_path);
+    const bool all_fits = sizeof prompt + name.length <= width;
+    while (name.length &&
+           (sizeof short_prompt + name.length > width || is_utf8_tail((uint8_t)name.text[0]))) {
+        name = str_drop(name, 1);
+    }
+    buffer_printf(out, "%s%.*s_", all_fits ? prompt : short_prompt, STR_ARGS(name));
+}
+
 void desk_put_status(const Desk *desk, const Panel *panel, Buffer *out) {
     const char *fault = desk->machine->state.fault;
     if (desk->mode == DESK_TAPE) {
-        buffer_printf(out, " Tape file (Return alone rewinds, Esc cancels): %s_",
-                      buffer_text(&desk->tape_path));
+        put_tape_prompt(desk, out);
     } else if (desk->mode == DESK_HELP) {
         buffer_puts(out, " Any key goes back.");
     } else if (desk->message.size) {

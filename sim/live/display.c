@@ -17,6 +17,7 @@ bool locale_is_ascii(void) {
 #include <locale.h>
 #include <signal.h>
 #include <stdlib.h>
+#include <term.h>
 #include <termios.h>
 #include <unistd.h>
 #include <wchar.h>
@@ -35,12 +36,17 @@ static const struct {
     [INK_KEY] = {A_BOLD, COLOR_YELLOW},
 };
 
-static const int crashes[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT};
+// Those that end a program, apart from the four by which it is asked to leave.
+static const int fatal_signals[] = {SIGSEGV, SIGBUS,  SIGFPE,  SIGILL,  SIGABRT, SIGTRAP,
+                                    SIGSYS,  SIGPIPE, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU};
 
 static SCREEN *screen;
 static struct termios modes_before;
+static struct sigaction actions_before[COUNT_OF(fatal_signals)];
 static Buffer restoring_codes;
 static int saved_stderr = -1;
+static HostEvent clicks[8]; // not yet returned; the oldest is last
+static size_t click_count;
 
 // endwin is not safe in a signal handler, so this does by hand what it would.
 static void restore_after_crash(int signal_number) {
@@ -50,17 +56,27 @@ static void restore_after_crash(int signal_number) {
     raise(signal_number);
 }
 
+static int keep_restoring_code(int c) {
+    buffer_put_byte(&restoring_codes, (uint8_t)c);
+    return c;
+}
+
 static void prepare_for_a_crash(void) {
     static const char *const capabilities[] = {"sgr0", "cnorm", "rmkx", "rmcup"};
-    buffer_puts(&restoring_codes, "\033[?1006;1000l"); // no mouse reports
+    buffer_puts(&restoring_codes, has_mouse() ? "\033[?1006;1000l" : "");
     for (size_t i = 0; i < COUNT_OF(capabilities); i++) {
         const char *code = tigetstr(capabilities[i]);
-        buffer_puts(&restoring_codes, code ? code : "");
+        if (code) {
+            tputs(code, 1, keep_restoring_code); // which deals with the padding in it
+        }
     }
     const struct sigaction action = {.sa_handler = restore_after_crash,
                                      .sa_flags = (int)SA_RESETHAND};
-    for (size_t i = 0; i < COUNT_OF(crashes); i++) {
-        sigaction(crashes[i], &action, NULL);
+    for (size_t i = 0; i < COUNT_OF(fatal_signals); i++) {
+        sigaction(fatal_signals[i], NULL, &actions_before[i]);
+        if (actions_before[i].sa_handler != SIG_IGN) {
+            sigaction(fatal_signals[i], &action, NULL);
+        }
     }
 }
 
@@ -85,39 +101,44 @@ void display_define_inks(void) {
     }
 }
 
+static void end_curses(void) {
+    endwin();
+    delscreen(screen);
+    screen = NULL;
+}
+
 bool display_open(Diag *diag) {
     setlocale(LC_CTYPE, "");
     tcgetattr(STDIN_FILENO, &modes_before);
     screen = newterm(NULL, stdout, stdin);
     if (screen && !tigetstr("cup")) {
-        display_close();
+        end_curses();
     }
     if (!screen) {
         const char *name = getenv("TERM");
         return diag_error(diag, NOWHERE, "cannot draw on a terminal of type '%s'; set TERM",
                           name ? name : "");
     }
+    mousemask(BUTTON1_PRESSED, NULL);
+    mouseinterval(0);
     prepare_for_a_crash();
     silence_stderr();
     raw();
     noecho();
     nonl();
     keypad(stdscr, TRUE);
+    keyok(KEY_BACKSPACE, FALSE); // it may be Control-H, which the machines tell from a rubout
     nodelay(stdscr, TRUE);
     set_escdelay(ESCAPE_DELAY_MILLISECONDS);
     curs_set(0);
-    mousemask(BUTTON1_PRESSED, NULL);
-    mouseinterval(0);
     display_define_inks();
     return true;
 }
 
 void display_close(void) {
-    endwin();
-    delscreen(screen);
-    screen = NULL;
-    for (size_t i = 0; i < COUNT_OF(crashes); i++) {
-        signal(crashes[i], SIG_DFL);
+    end_curses();
+    for (size_t i = 0; i < COUNT_OF(fatal_signals); i++) {
+        sigaction(fatal_signals[i], &actions_before[i], NULL);
     }
     buffer_free(&restoring_codes);
     if (saved_stderr >= 0) {
@@ -158,11 +179,25 @@ void display_show(const Canvas *canvas, const char *status) {
     refresh();
 }
 
+// One KEY_MOUSE may stand for up to eight events, which getmouse gives newest first.
+static void collect_clicks(void) {
+    MEVENT mouse;
+    while (click_count < COUNT_OF(clicks) && getmouse(&mouse) == OK) {
+        if (mouse.bstate & BUTTON1_PRESSED) {
+            clicks[click_count++] =
+                (HostEvent){HOST_CLICK, 0, (uint32_t)mouse.x, (uint32_t)mouse.y};
+        }
+    }
+}
+
 HostEvent display_event(void) {
-    for (int key = getch(); key != ERR; key = getch()) {
-        MEVENT mouse;
-        if (key == KEY_MOUSE && getmouse(&mouse) == OK && mouse.bstate & BUTTON1_PRESSED) {
-            return (HostEvent){HOST_CLICK, 0, (uint32_t)mouse.x, (uint32_t)mouse.y};
+    while (click_count == 0) {
+        int key = getch();
+        if (key == ERR) {
+            return (HostEvent){.kind = HOST_NOTHING};
+        }
+        if (key == KEY_MOUSE) {
+            collect_clicks();
         }
         if (key == KEY_RESIZE) {
             return (HostEvent){.kind = HOST_RESIZE};
@@ -170,12 +205,12 @@ HostEvent display_event(void) {
         if (key > KEY_F0 && key <= KEY_F(LAST_FUNCTION_KEY)) {
             return (HostEvent){.kind = HOST_FUNCTION_KEY, .value = (uint8_t)(key - KEY_F0)};
         }
-        key = key == KEY_ENTER ? '\r' : key == KEY_BACKSPACE || key == KEY_DC ? RUBOUT : key;
+        key = key == KEY_ENTER ? '\r' : key == KEY_DC ? RUBOUT : key;
         if (key <= UINT8_MAX) {
             return (HostEvent){.kind = HOST_CHARACTER, .value = (uint8_t)key};
         }
     }
-    return (HostEvent){.kind = HOST_NOTHING};
+    return clicks[--click_count];
 }
 
 #else

@@ -2,13 +2,16 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <string.h>
 #include <termios.h>
 #include <unistd.h>
 
 #include "sim/live/keyboard.h"
+#include "sim/live/pace.h"
 
 enum { MOST_UNSENT = 1 << 20 }; // with no one listening, later output is lost, as on a real line
+enum { FRAMES_TO_DRAIN = 20 };
 
 static bool open_their_end(Pty *pty) {
     const char *name =
@@ -31,8 +34,30 @@ bool pty_open(Pty *pty, Diag *diag) {
            diag_error(diag, NOWHERE, "cannot make a pseudo-terminal: %s", strerror(errno));
 }
 
+static void write_unsent(Pty *pty) {
+    Buffer *unsent = &pty->unsent;
+    const ssize_t sent = unsent->size ? write(pty->ours, unsent->data, unsent->size) : 0;
+    if (sent > 0) {
+        memmove(unsent->data, unsent->data + sent, unsent->size - (size_t)sent);
+        buffer_truncate(unsent, unsent->size - (size_t)sent);
+    }
+}
+
+// Closing our end discards what the other has not read. There may be nobody there to read it.
+static void drain(Pty *pty) {
+    for (int frame = 0; frame < FRAMES_TO_DRAIN; frame++) {
+        write_unsent(pty);
+        poll(NULL, 0, FRAME_MILLISECONDS);
+        struct pollfd unread = {.fd = pty->theirs, .events = POLLIN};
+        if (poll(&unread, 1, 0) <= 0 && pty->unsent.size == 0) {
+            return;
+        }
+    }
+}
+
 void pty_close(Pty *pty) {
     if (pty->open) {
+        drain(pty);
         close(pty->theirs);
         close(pty->ours);
     }
@@ -51,12 +76,7 @@ void pty_exchange(Pty *pty, Machine *machine) {
     if (!pty->open) {
         return;
     }
-    Buffer *unsent = &pty->unsent;
-    const ssize_t sent = unsent->size ? write(pty->ours, unsent->data, unsent->size) : 0;
-    if (sent > 0) {
-        memmove(unsent->data, unsent->data + sent, unsent->size - (size_t)sent);
-        buffer_truncate(unsent, unsent->size - (size_t)sent);
-    }
+    write_unsent(pty);
     uint8_t typed[256];
     const ssize_t count = read(pty->ours, typed, sizeof typed);
     for (ssize_t i = 0; i < count; i++) {

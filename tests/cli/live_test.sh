@@ -21,21 +21,22 @@ leave() {
     terminal_expect restored
 }
 
-click_on() { # TEXT
-    local place
-    place=$(terminal_screen | python3 -c '
+# The clicks arrive in one burst, as over a slow line. They are in the old encoding, unless the
+# terminal's description has asked for SGR.
+click_on() { # TEXT...
+    local codes
+    codes=$(terminal_screen | python3 -c '
 import sys
-for y, line in enumerate(sys.stdin.buffer.read().decode().splitlines(), 1):
-    if sys.argv[1] in line:
-        print(f"{line.index(sys.argv[1]) + 1};{y}")
-        break' "$1")
-    [[ -n $place ]] || fail "nothing to click: $1"
-    # The old encoding, which every terminal description takes; and SGR, where that is in use.
-    if [[ $(terminal display -p '#{mouse_sgr_flag}') == 1 ]]; then
-        terminal_type "$(printf '\033[<0;%sM\033[<0;%sm' "$place" "$place")"
-    else
-        terminal_keys -H 1b 5b 4d 20 "$(printf %x $((${place%;*} + 32)))" "$(printf %x $((${place#*;} + 32)))"
-    fi
+lines = sys.stdin.buffer.read().decode().splitlines()
+for text in sys.argv[2:]:
+    x, y = next((line.index(text) + 1, y) for y, line in enumerate(lines, 1) if text in line)
+    if sys.argv[1] == "1":
+        print(f"\033[<0;{x};{y}M\033[<0;{x};{y}m".encode().hex(" "))
+    else:
+        print(*((b"\033[M" + bytes([button, x + 32, y + 32])).hex(" ") for button in b" #"))
+' "$(terminal display -p '#{mouse_sgr_flag}')" "$@")
+    # shellcheck disable=SC2086 # a word for each byte
+    terminal_keys -H $codes
 }
 
 test_h8_takes_keys_and_clicks() {
@@ -47,6 +48,16 @@ test_h8_takes_keys_and_clicks() {
     terminal_expect '040 101 000'
     leave
 }
+
+takes_a_burst_of_clicks() { # TERM
+    sit_at '-b et3400' "C.UTF-8 TERM=$1"
+    terminal_type ef
+    click_on CHAN ACCA ACCB
+    terminal_expect FC12
+    leave
+}
+run_test 'a burst of clicks, in the old encoding' takes_a_burst_of_clicks screen
+run_test 'a burst of clicks, in SGR' takes_a_burst_of_clicks xterm-256color
 
 test_h8_sounds_its_speaker() {
     need_library SDL2
@@ -85,6 +96,27 @@ test_poly88_gets_control_z() {
     terminal_keys C-h
     terminal_expect '2000  → 5A'
     leave
+}
+
+test_control_h_is_no_rubout_where_it_is_the_backspace_key() {
+    printf '%s\n' 'NEXT: CALL WH0' ' CALL BYTE' ' JMP NEXT' >a.asm
+    sit_at '-b poly88 a.asm' 'C TERM=vt220'
+    terminal_keys -H 08 7f
+    terminal_expect 087F
+    leave
+}
+
+test_the_status_line_takes_clicks_and_long_names() {
+    sit_at '-b h8'
+    click_on speed
+    terminal_expect 4x
+    click_on 'F3 tape'
+    terminal_type "$(seq -s/ 1 40)"
+    terminal_expect '39/40_'
+    terminal_keys Escape
+    terminal_expect quit
+    click_on quit
+    terminal_expect 'status 0'
 }
 
 test_et3400_in_an_ascii_locale() {
@@ -166,6 +198,7 @@ ends_with_the_terminal_restored() { # SIGNAL
     expect_equal "$(terminal display -p '#{alternate_on}#{cursor_flag}#{mouse_any_flag}')" 010
 }
 run_test 'SIGTERM restores the terminal' ends_with_the_terminal_restored TERM
+run_test 'SIGUSR1 restores the terminal' ends_with_the_terminal_restored USR1
 run_test 'a crash restores the terminal' ends_with_the_terminal_restored ABRT
 
 test_the_console_as_a_pseudo_terminal() {
