@@ -29,11 +29,30 @@ static const char *take_ram_fill(void *settings, const char *value) {
     return valid ? NULL : "zero, random or a byte";
 }
 
+// rate: decimal ['k' | 'M'] ['Hz']
+static bool parse_rate(const char *text, double *hz) {
+    static const struct {
+        const char *name;
+        double hz;
+    } units[] = {{"", 1}, {"Hz", 1}, {"k", 1e3}, {"kHz", 1e3}, {"M", 1e6}, {"MHz", 1e6}};
+    const size_t length = strspn(text, "0123456789.");
+    for (size_t i = 0; i < COUNT_OF(units); i++) {
+        if (str_is_nocase(str_trim(str_drop(str(text), length)), units[i].name) &&
+            parse_decimal(str_take(str(text), length), hz)) {
+            *hz *= units[i].hz;
+            return true;
+        }
+    }
+    return false;
+}
+
 static const char *take_clock(void *settings, const char *value) {
-    uint32_t *hz = &((MachineOptions *)settings)->setup.clock_hz;
-    const bool valid =
-        parse_digits(str(value), 10, hz) && *hz >= SLOWEST_CLOCK && *hz <= FASTEST_CLOCK;
-    return valid ? NULL : "a rate in Hz from 1000 to 1000000000";
+    double hz = 0;
+    if (!parse_rate(value, &hz) || hz < SLOWEST_CLOCK || hz > FASTEST_CLOCK) {
+        return "a rate from 1kHz to 1000MHz, such as 500000 or 2.048MHz";
+    }
+    ((MachineOptions *)settings)->setup.clock_hz = (uint32_t)(hz + 0.5);
+    return NULL;
 }
 
 static const char *take_rom(void *settings, const char *value) {
@@ -133,7 +152,7 @@ const Option machine_option_list[] = {
     {0,   "cpu",           "CPU",         "8080, 8085 or 6800, for bare and cpm", take_cpu},
     {0,   "ram",           "SIZE",        "how much RAM is fitted, as 512 or 16K", take_ram},
     {0,   "ram-fill",      "FILL",        "RAM at power-on: zero, random or a byte", take_ram_fill},
-    {0,   "clock",         "HZ",          "the CPU's clock rate", take_clock},
+    {0,   "clock",         "HZ",          "the CPU's clock rate, as 500000 or 1MHz", take_clock},
     {0,   "rom",           "FILE[@ADDR]", "another monitor; with ADDR, a ROM in a socket", take_rom},
     {0,   "tape",          "FILE",        "the tape in the playback deck or reader", take_tape},
     {0,   "record",        "FILE",        "where the recorder or punch writes", take_record},

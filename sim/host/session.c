@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "lib/base/path.h"
 #include "lib/base/text.h"
 #include "lib/host/input.h"
 #include "lib/host/output.h"
@@ -78,7 +79,7 @@ static bool check_options(const MachineOptions *options, const Board *board, Dia
     }
     const Cpu cpu = options->cpu;
     if (cpu && !board_takes_cpu(board, cpu)) {
-        return diag_error(diag, NOWHERE, "board %s cannot have a %s", board->name, cpu_name(cpu));
+        return diag_error(diag, NOWHERE, "board %s cannot have the %s", board->name, cpu_name(cpu));
     }
     const uint32_t ram = options->setup.ram_size;
     if (options->ram_given && (ram < board->smallest_ram || ram > board->largest_ram)) {
@@ -148,8 +149,10 @@ static bool load_program(const Opening *opening) {
     const AsmOptions options =
         source_options(opening->options, named ? board : NULL, opening->options->cpu);
     session->program = mem_alloc(1, sizeof *session->program);
-    session->program_is_source = opening->program.input.format == FORMAT_NONE;
+    const Format format = opening->program.input.format;
+    session->program_is_source = format == FORMAT_NONE;
     session->setup.program = &session->program->image;
+    session->setup.program_is_tape = format == FORMAT_WAV || format_board(format);
     if (!code_file_load(&opening->program, &options, NULL, session->program, opening->diag)) {
         return false;
     }
@@ -194,15 +197,9 @@ static bool load_program_or_keys(Opening *opening) {
 }
 
 static bool load_tape(Session *session, const char *path, Diag *diag) {
-    const Board *board = session->setup.board;
-    const Board *owner = NULL;
-    if (!tape_file_read(path, board, &session->tape, &owner, diag)) {
-        return false;
-    }
+    const bool loaded = tape_file_read(path, session->setup.board, &session->tape, NULL, diag);
     session->setup.tape = buffer_bytes(&session->tape);
-    return !owner || owner == board ||
-           diag_error(diag, IN_FILE(path), "it is a tape for board %s, not for %s", owner->name,
-                      board->name);
+    return loaded;
 }
 
 static bool check_record(const MachineOptions *options, const Board *board, Diag *diag) {
@@ -312,6 +309,21 @@ bool session_save_machine(const Session *session, const Machine *machine, const 
     return saved;
 }
 
+// A long run gives time for the file to come into being, and then neither tape may be lost.
+static void choose_recording_path(const MachineOptions *options, Buffer *path, Diag *diag) {
+    const Str wanted = str(options->record);
+    const Str stem = path_without_extension(wanted);
+    buffer_put_str(path, wanted);
+    for (uint32_t n = 2; !options->force && output_would_replace(buffer_text(path)); n++) {
+        buffer_truncate(path, stem.length);
+        buffer_printf(path, "-%" PRIu32 "%.*s", n, STR_ARGS(str_drop(wanted, stem.length)));
+    }
+    if (path->size != wanted.length) {
+        diag_warning(diag, NOWHERE, "'%s' has appeared meanwhile, so the recording goes to '%s'",
+                     options->record, buffer_text(path));
+    }
+}
+
 bool session_save_recording(const Machine *machine, const MachineOptions *options, Diag *diag) {
     if (!options->record) {
         return true;
@@ -323,10 +335,13 @@ bool session_save_recording(const Machine *machine, const MachineOptions *option
         return true;
     }
     const Board *board = machine->setup.board;
+    const WriteOptions how = {.board = board, .polyphase = machine->state.deck.polyphase};
+    Buffer path = {0};
     Buffer contents = {0};
-    const bool saved = tape_file_encode(options->record, board, recorded,
-                                        &(WriteOptions){.board = board}, &contents, diag) &&
-                       output_write(options->record, buffer_bytes(&contents), diag);
+    choose_recording_path(options, &path, diag);
+    const bool saved = tape_file_encode(options->record, board, recorded, &how, &contents, diag) &&
+                       output_write(buffer_text(&path), buffer_bytes(&contents), diag);
+    buffer_free(&path);
     buffer_free(&contents);
     return saved;
 }

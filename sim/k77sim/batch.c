@@ -4,6 +4,7 @@
 
 #include "sim/k77sim/signals.h"
 #include "sim/live/pace.h"
+#include "sim/machine/wiring.h"
 
 // Short enough that output appears and Control-C acts at once.
 enum { SLICE_STATES = 10000000 };
@@ -41,7 +42,9 @@ static bool give_up(const Machine *machine, Diag *diag) {
     const uint16_t pc = machine_register(machine, REGISTER_PC);
     diag_error(diag, NOWHERE, "gave up after %d emulated seconds: %s (PC is %s)", DEFAULT_SECONDS,
                unfinished_business(machine), address_text(pc, machine->setup.board->radix).text);
-    diag_note(diag, NOWHERE, "--seconds S runs for a set time instead");
+    const char *hindrance = machine->wiring->hindrance ? machine->wiring->hindrance(machine) : NULL;
+    diag_note(diag, NOWHERE, "%s",
+              hindrance ? hindrance : "--seconds S runs for a set time instead");
     return false;
 }
 

@@ -56,17 +56,29 @@ static bool open_serial(Outlets *outlets, Diag *diag) {
     return true;
 }
 
-static bool simulate(const Session *session, const Settings *settings, Diag *diag) {
+typedef struct {
+    Outlets *outlets;
+    Diag *diag;
+} Reporter;
+
+static void report_below_console(void *context, const Diagnostic *diagnostic) {
+    const Reporter *reporter = context;
+    outlets_yield_to_stderr(reporter->outlets);
+    diag_report(reporter->diag, diagnostic);
+}
+
+static bool simulate(const Session *session, const Settings *settings, Diag *outer) {
     const RunKind kind = kind_of_run(session, settings);
     Machine *machine = session_machine(session);
     Findings *findings = settings->check ? findings_open(session, machine) : NULL;
-    session_resume(session, machine, diag);
+    session_resume(session, machine, outer);
     Outlets outlets = {
         .prints = kind == RUN_BATCH,
         .keeps_sound = settings->sound != NULL,
         .plays_sound = kind == RUN_LIVE && !settings->sound && !settings->mute,
     };
     outlets_attach(&outlets, machine);
+    Diag *diag = &(Diag){.sink = report_below_console, .context = &(Reporter){&outlets, outer}};
 
     bool succeeded = (!settings->serial_pty || open_serial(&outlets, diag)) &&
                      run(&outlets, kind, &settings->machine, diag);

@@ -1,6 +1,8 @@
 #include "sim/k77sim/outlets.h"
 
 #include <stdio.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "lib/format/wav.h"
 
@@ -14,6 +16,15 @@ static bool has_room_for_sound(Outlets *outlets, Time at) {
     return !outlets->sound_cut_short && (outlets->keeps_sound || outlets->plays_sound);
 }
 
+// The monitor's prompt is still on the line, since nobody has typed its command to go.
+static void make_way_for_program(Outlets *outlets) {
+    if (outlets->prompt_stands && !outlets->machine->state.launching && outlets->glass.column) {
+        glass_put(&outlets->glass, '\r');
+        glass_put(&outlets->glass, '\n');
+    }
+    outlets->prompt_stands = outlets->machine->state.launching;
+}
+
 static void hear(void *context, const Output *output) {
     Outlets *outlets = context;
     if (output->kind != OUTPUT_CONSOLE) {
@@ -23,6 +34,7 @@ static void hear(void *context, const Output *output) {
         return;
     }
     const uint8_t byte = (uint8_t)output->value;
+    make_way_for_program(outlets);
     glass_put(&outlets->glass, byte);
     pty_send(&outlets->pty, byte);
     if (outlets->prints && !outlets->machine->state.launching) {
@@ -38,7 +50,25 @@ void outlets_attach(Outlets *outlets, Machine *machine) {
     machine->sink = (Sink){hear, outlets};
 }
 
+static bool stderr_joins_stdout(void) {
+    struct stat out;
+    struct stat err;
+    return fstat(STDOUT_FILENO, &out) == 0 && fstat(STDERR_FILENO, &err) == 0 &&
+           out.st_dev == err.st_dev && out.st_ino == err.st_ino;
+}
+
+void outlets_yield_to_stderr(Outlets *outlets) {
+    fflush(stdout);
+    if (outlets->line_open && stderr_joins_stdout()) {
+        fputc('\n', stderr);
+        outlets->line_open = false;
+    }
+}
+
 void outlets_free(Outlets *outlets) {
+    if (isatty(STDOUT_FILENO)) { // for the shell's prompt
+        outlets_yield_to_stderr(outlets);
+    }
     pty_close(&outlets->pty);
     sound_close(&outlets->device);
     VEC_FREE(&outlets->speaker.samples);

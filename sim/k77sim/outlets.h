@@ -13,6 +13,7 @@ typedef struct {
     bool prints;    // the console goes to stdout, from the program's start
     bool line_open; // what was printed last did not end a line
     Glass glass;
+    bool prompt_stands; // the last that the glass got came before the program's start
     Pty pty;
 
     bool keeps_sound; // for a file
@@ -25,6 +26,10 @@ typedef struct {
 // Zero the outlets, and set what they are to do, first.
 void outlets_attach(Outlets *outlets, Machine *machine);
 void outlets_free(Outlets *outlets);
+
+// To be called before writing to stderr. If that is seen together with the console, it gets a new
+// line.
+void outlets_yield_to_stderr(Outlets *outlets);
 
 // To be called between runs. Sound is played only at the machine's true speed.
 void outlets_catch_up(Outlets *outlets, bool at_true_speed);

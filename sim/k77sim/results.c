@@ -3,6 +3,7 @@
 #include <inttypes.h>
 
 #include "lib/host/output.h"
+#include "sim/host/resume.h"
 #include "sim/host/session.h"
 #include "sim/machine/wiring.h"
 #include "sim/panel/svg.h"
@@ -10,7 +11,9 @@
 bool results_check(const Settings *settings, Diag *diag) {
     // As one set, which finds a file that is named twice.
     Outputs outputs = {0};
-    const char *const paths[] = {settings->screenshot, settings->sound, settings->machine.record};
+    const char *saved = settings->saved_machine; // it may be the file that is being resumed
+    const char *const paths[] = {settings->screenshot, settings->sound, settings->machine.record,
+                                 saved && !is_saved_machine_file(saved) ? saved : NULL};
     bool writable = true;
     for (size_t i = 0; writable && i < COUNT_OF(paths) + settings->saves.count; i++) {
         const char *path =
@@ -22,7 +25,7 @@ bool results_check(const Settings *settings, Diag *diag) {
     return writable;
 }
 
-static void print_screen(const Outlets *outlets, const Panel *panel) {
+static void print_screen(Outlets *outlets, const Panel *panel) {
     Buffer text = {0};
     panel_put_text(panel, &text);
     if (outlets->machine->setup.leds_wired) {
@@ -34,6 +37,7 @@ static void print_screen(const Outlets *outlets, const Panel *panel) {
     }
     if (text.size && outlets->line_open) {
         putchar('\n');
+        outlets->line_open = false;
     }
     print_buffer(&text);
     buffer_free(&text);
@@ -75,7 +79,7 @@ bool results_give(Outlets *outlets, const Settings *settings, Diag *diag) {
         write_sound(outlets, settings->sound, diag);
     }
     if (settings->stats) {
-        fflush(stdout);
+        outlets_yield_to_stderr(outlets);
         fprintf(stderr, "instructions: %" PRIu64 "\ncycles: %" PRIu64 "\n", state->instructions,
                 state->now);
     }

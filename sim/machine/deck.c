@@ -30,6 +30,16 @@ Time machine_time_spent(const Machine *machine) {
     return state->now > moved ? state->now - moved : 0;
 }
 
+const char *deck_hindrance(const Machine *machine) {
+    const Deck *deck = &machine->state.deck;
+    if (!deck->tape) {
+        return "it is waiting for a tape, and none is in the deck; --tape puts one in";
+    }
+    return deck->position < machine_tape(machine).size
+               ? NULL
+               : "it is still reading at the end of the tape; 'k77tape list' shows what is on it";
+}
+
 void deck_pass(Machine *machine, Time duration) {
     machine->state.deck.moved += duration;
 }

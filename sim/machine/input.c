@@ -73,7 +73,7 @@ void perform_input(Machine *machine, const Input *input) {
         call(machine, input->address);
         break;
     case INPUT_PLACE_PROGRAM:
-        place_program(machine);
+        place_program(machine, input->value != 0);
         break;
     case INPUT_VERIFY_PROGRAM:
         verify_program(machine);

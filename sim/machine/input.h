@@ -34,7 +34,7 @@ typedef enum {
     INPUT_CALL,     // as if the instruction just run were a call to `address`
 
     // The steps that get the program going.
-    INPUT_PLACE_PROGRAM,
+    INPUT_PLACE_PROGRAM, // `value` is 1 if that stands for the loading of a tape
     INPUT_VERIFY_PROGRAM,
     INPUT_START_PROGRAM,
 } InputKind;

@@ -23,7 +23,7 @@ void take_logged_input(Machine *machine);
 
 // launch.c
 void queue_launch(Machine *machine);
-void place_program(Machine *machine);
+void place_program(Machine *machine, bool as_if_loaded);
 void verify_program(Machine *machine);
 void start_program(Machine *machine);
 

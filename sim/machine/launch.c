@@ -43,7 +43,7 @@ void queue_launch(Machine *machine) {
         queue_load_via_tape(machine, &steps);
         VEC_PUSH(&steps, (Input){.kind = INPUT_TAPE, .value = users_tape});
     } else if (setup->program) {
-        VEC_PUSH(&steps, (Input){.kind = INPUT_PLACE_PROGRAM});
+        VEC_PUSH(&steps, (Input){.kind = INPUT_PLACE_PROGRAM, .value = setup->program_is_tape});
     }
     if (setup->program) {
         VEC_PUSH(&steps, (Input){.kind = INPUT_START_PROGRAM});
@@ -55,7 +55,10 @@ void queue_launch(Machine *machine) {
     VEC_FREE(&steps);
 }
 
-void place_program(Machine *machine) {
+void place_program(Machine *machine, bool as_if_loaded) {
+    if (as_if_loaded && machine->wiring->feign_load) {
+        machine->wiring->feign_load(machine);
+    }
     const Image *program = machine->setup.program;
     for (Span run = {0}; program && image_next_run(program, &run);) {
         for (uint32_t address = run.start; address < run.end; address++) {

@@ -31,6 +31,7 @@ typedef struct {
     bool narrow_terminal;   // the Explorer's jumper for 32 columns
 
     const Image *program; // or NULL
+    bool program_is_tape; // so it may count on the devices being as the loader leaves them
     bool via_tape;
     Bytes tape; // in the deck once the program has started
 } MachineSetup;

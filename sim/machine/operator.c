@@ -11,8 +11,8 @@ enum { STATES_BETWEEN_LOOKS = 997 };
 // Long enough for a display to be redrawn and for a halted CPU to get its next tick.
 #define QUIET_SECONDS 0.125
 
-// A reset waits so long for the character before it to arrive and be acted on.
-#define TYPING_SETTLES_SECONDS 0.5
+// A reset waits at most so long for what the input before it has set going.
+#define RESET_PATIENCE_SECONDS 0.5
 
 static Time press_time(const Machine *machine) {
     const Wiring *wiring = machine->wiring;
@@ -73,8 +73,8 @@ static bool is_time_for(const Machine *machine, const Input *input) {
     case INPUT_AWAIT_MONITOR:
         return !wiring->monitor_waits || monitor_is_done(machine, input->duration);
     case INPUT_RESET:
-        return !machine->state.player.just_typed ||
-               monitor_is_done(machine, machine_states(&machine->setup, TYPING_SETTLES_SECONDS));
+        return !machine->state.player.gave_work ||
+               monitor_is_done(machine, machine_states(&machine->setup, RESET_PATIENCE_SECONDS));
     default:
         return true;
     }
@@ -92,10 +92,13 @@ static const Input *next_queued(Machine *machine) {
 static void play(Machine *machine, Input input) {
     machine->state.player.next++;
     machine->state.player.since = machine->state.now;
-    machine->state.player.just_typed = input.kind == INPUT_TYPE;
+    machine->state.player.gave_work =
+        input.kind == INPUT_TYPE || input.kind == INPUT_PRESS || input.kind == INPUT_START_PROGRAM;
     perform_input(machine, &input);
     if (input.kind == INPUT_WAIT) {
         rest(machine, OPERATOR_PAUSING, input.duration);
+    } else if (input.kind == INPUT_SWITCHES) { // or the next setting would hide this one
+        rest(machine, OPERATOR_PAUSING, press_time(machine));
     }
 }
 

@@ -20,9 +20,9 @@ typedef struct {
     uint32_t next; // the log entry to consider next
     OperatorPhase phase;
     Time due;
-    Time since;      // when the last input was finished
-    bool just_typed; // that input was a character
-    uint32_t quiet;  // looks in which the machine had nothing to do, less those in which it had
+    Time since;     // when the last input was finished
+    bool gave_work; // that input was a key, or the start of the program
+    uint32_t quiet; // looks in which the machine had nothing to do, less those in which it had
     uint64_t instructions; // at the last look
 } Operator;
 
@@ -31,6 +31,7 @@ typedef struct {
     uint32_t tape;     // which of the machine's tapes is in; 0 is none
     uint32_t position; // bytes played
     uint32_t recorded; // bytes recorded
+    bool polyphase;    // the Poly-88 recorded the last of them in that mode
     Time moved;        // for how long tape has been moving
 } Deck;
 

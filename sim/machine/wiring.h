@@ -66,7 +66,13 @@ struct Wiring {
     // the monitor load it, in --keys syntax if the board has a keypad and otherwise in --type's.
     void (*prepare_load)(const Image *program, Buffer *tape, Buffer *script);
 
+    // For a tape that is placed directly: sets the devices as the monitor's loader leaves them.
+    void (*feign_load)(Machine *machine);
+
     void (*show)(const Machine *machine, Panel *panel);
+
+    // What the machine is waiting for in vain, if the devices tell; otherwise NULL.
+    const char *(*hindrance)(const Machine *machine);
 
     // The rest is for the debugger, and may use the call stack.
 
@@ -112,6 +118,9 @@ void machine_store_word(Machine *machine, uint16_t address, uint16_t value);
 // `duration` is how long the byte takes on the tape. At the tape's end deck_play returns false.
 bool deck_play(Machine *machine, uint8_t *byte, Time duration);
 void deck_record(Machine *machine, uint8_t byte, Time duration);
+
+// For Wiring.hindrance, if the program awaits tape: why none comes, or NULL if some is left.
+const char *deck_hindrance(const Machine *machine);
 
 // Tape that moves without holding a byte: a leader or a gap.
 void deck_pass(Machine *machine, Time duration);

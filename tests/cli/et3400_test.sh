@@ -119,6 +119,19 @@ EOF
         --keys '{irq}{switches 0xA5}{nmi}{irq}' ports.asm)" "77 5B 7E 79 00 00"
 }
 
+test_a_reset_lets_the_program_finish_first() {
+    printf '%s\n' ' LDX #20000' 'LOOP DEX' ' BNE LOOP' " LDAA #\$42" ' WAI' >a.asm
+    expect_equal "$(segments --keys '{reset}1' a.asm)" '77 0D 0D FD 33 6D'
+    expect_equal "$(segments --keys '{reset}D0000{reset}1' a.asm)" '77 0D 0D FD 33 6D'
+    expect_equal "$(segments --keys '{wait 0}{reset}1' a.asm)" '77 0D 0D FD 7E 7E'
+}
+
+test_a_program_sees_each_setting_of_the_switches() {
+    printf '%s\n' "PORT EQU \$8000" 'LOOP CMPA PORT' ' BEQ LOOP' ' LDAA PORT' ' JSR OUTHEX' ' BRA LOOP' >a.asm
+    expect_equal "$(segments --switches 0x8000 --seconds 1 --keys '{switches 1}{switches 2}{switches 3}' a.asm)" \
+        '30 6D 79 00 00 00'
+}
+
 test_the_clock_keeps_time() {
     # Keying takes about a quarter of a second.
     expect_equal "$(segments --keys 235830 --seconds 100.5 "$EXAMPLES/clock.asm")" "7E 7E 7E 7E 30 7E"

@@ -288,6 +288,23 @@ both_the_manuals_dumper_dumps_itself() {
     done
 }
 
+both_a_tape_that_is_placed_finds_the_8251_as_the_loader_leaves_it() {
+    # As BASIC does, it stops the tape before it sets the 8251 up.
+    program "XRA A ! OUT 1 ! $POLYPHASE ! MVI A,96H ! OUT 1 ! MVI A,1 ! STA RBUFF ! CALL WH2 ! STA 3000H ! RET"
+    k77asm -b poly88 -o p.cas p.asm
+    printf '\xE6\xE6\x5A' >data.cas
+    poly --tape data.cas --save 0x3000:1:result p.cas
+    expect_equal "$(hex_of result)" 5A
+}
+
+both_a_recording_sounds_as_the_8251_was_set() {
+    poly --type 'BX\r2000,2001\r' --record byte.wav "$EXAMPLES/dumper.asm"
+    poly --type 'PX\r2000,2001\r' --record polyphase.wav "$EXAMPLES/dumper.asm"
+    k77tape verify polyphase.wav
+    # It holds more filler, so as Byte audio it would be the longer.
+    (($(wc -c <polyphase.wav) < $(wc -c <byte.wav)))
+}
+
 both_a_program_runs_however_it_is_loaded() {
     k77asm -o hello.keys -o hello.cas "$EXAMPLES/hello.asm"
     poly "$EXAMPLES/hello.asm"

@@ -137,7 +137,7 @@ test_bad_usage() {
     refuses 'nothing to run' --batch
     refuses 'only one PROGRAM' a b
     refuses 'use --batch' -b h8
-    refuses 'board h8 cannot have a 6800' --batch -b h8 --cpu 6800
+    refuses 'board h8 cannot have the 6800' --batch -b h8 --cpu 6800
     refuses 'takes from 256 to 1024 bytes' --batch -b et3400 --ram 2K
     refuses 'in steps of 1024 bytes' --batch -b h8 --ram 1500
     refuses 'board et3400 has no use for --tape' --batch -b et3400 --tape x
@@ -187,11 +187,56 @@ test_a_recording_replaces_a_file_only_with_force() {
     expect_equal "$(wc -c <tape.h8t)" $((8 + 45))
 }
 
+test_a_recording_spares_a_file_that_appears_during_the_run() {
+    mkfifo gate
+    # The console's output fills the pipe, which holds the run up until the other tape is there.
+    write_source a.asm 'MVI A,10H' 'STA 0' "MVI C,'P'" 'CALL PO' 'LOOP: CALL CO' 'JMP LOOP'
+    k77sim --batch -b id7000 --clock 100kHz --seconds 600 --record t.ptp a.asm >gate 2>stderr &
+    { head -c 1 >/dev/null && echo other >t.ptp && cat >/dev/null; } <gate
+    wait $!
+    expect_in stderr "the recording goes to 't-2.ptp'"
+    expect_equal "$(cat t.ptp t-2.ptp)" $'other\nP'
+}
+
+test_the_clock_takes_units() {
+    local rate
+    for rate in 2500000 2500k 2.5M '2.5 MHz' 2500000hz; do
+        expect_status 0 k77sim --batch -b h8 --clock "$rate" --seconds 1 --stats
+        grep -qx 'cycles: 25000[01].' stderr
+    done
+    refuses 'such as 500000 or 2.048MHz' -b h8 --clock 2.048
+    refuses 'such as 500000 or 2.048MHz' -b h8 --clock 2GHz
+}
+
+test_stderr_starts_a_new_line_only_where_it_joins_the_console() {
+    write_source a.asm '; kit77: board=cpm' 'MVI C,2' "MVI E,'x'" 'JMP 5'
+    k77sim --batch --stats a.asm >stdout 2>stderr
+    expect_equal "$(hex_of stdout) $(wc -l <stderr)" '78 2'
+    k77sim --batch --stats a.asm >both 2>&1
+    expect_equal "$(head -n 1 both)" x
+}
+
+gives_up_with() { # NOTE OPTION...
+    expect_status 1 k77sim --batch "${@:2}"
+    expect_in stderr "$1"
+}
+
+test_giving_up_names_the_likely_cause() {
+    write_source a.asm 'LOOP: IN 373Q' 'ANI 2' 'JZ LOOP'
+    k77asm -b poly88 -o a.cas a.asm
+    gives_up_with 'needs a mode and a command' -b h8 a.asm
+    gives_up_with 'none is in the deck' -b h8 --keys 8
+    gives_up_with 'none is in the deck' -b explorer85 --type 'L0\r'
+    gives_up_with 'at the end of the tape' --tape a.cas --type 'PNOSUCH\r'
+}
+
 test_outputs_are_checked_before_the_run() {
     write_source a.asm HLT
     expect_status 1 k77sim --batch --save 0:1:a.asm a.asm
     expect_in stderr 'it is also an input'
     expect_status 1 k77sim --batch --save 0:1:x --save 1:1:./x a.asm
+    expect_in stderr 'named as an output twice'
+    expect_status 1 k77sim --batch -b h8 --record x --save-machine x
     expect_in stderr 'named as an output twice'
     expect_status 1 k77sim --batch --stats --save 0:1:no/x a.asm
     expect_text stderr <<<"k77sim: error: cannot write 'no/x': No such file or directory"
@@ -226,6 +271,10 @@ test_screenshots_are_well_formed() {
         k77sim -b $board --screenshot $board.svg
         python3 -c 'import sys, xml.dom.minidom as d; d.parse(sys.argv[1])' $board.svg
     done
+    write_echo
+    k77sim --batch --seconds 1 --type '</text>&\e\x01\xFF]]>' --screenshot echo.svg echo.asm
+    python3 -c 'import xml.etree.ElementTree as e; print(*e.parse("echo.svg").getroot().itertext())' >text
+    grep -qx ' *</text>&]]> *' text
     # "CPU UP." lights 4 + 5 + 5 + 5 + 6 segments.
     expect_equal "$(grep -o "<path class='lit'" et3400.svg | wc -l)" 25
 }

@@ -162,7 +162,7 @@ TEST(keys_do_not_wait_for_ever_on_a_program_that_ignores_them) {
     static const struct {
         const char *program;
         double seconds;
-    } cases[] = {{"20 FE", 0.2}, {"3E", 0.2}, {"7C 00 80 26 FB 7C 00 81 20 F6", 10.2}};
+    } cases[] = {{"20 FE", 0.7}, {"3E", 0.7}, {"7C 00 80 26 FB 7C 00 81 20 F6", 10.7}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Bench *bench = run(usual(), cases[i].program);
         bench_queue(bench, "1{reset}");

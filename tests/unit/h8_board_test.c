@@ -46,7 +46,7 @@ static void expect_lamps(const Bench *bench, const char *wanted) {
 TEST(the_lamps_follow_the_mode_and_the_cpu) {
     Bench *bench = boot(state);
     assert_true(bench_run_to(bench, 8, 1));
-    expect_lamps(bench, "MON RUN PWR");
+    expect_lamps(bench, "ION MON RUN PWR"); // it does not flicker with the ticks
     prepare(bench, CODE(JUMP_TO(ORIGIN), DI, HLT));
     expect_lamps(bench, "ION MON RUN PWR");
     bench_queue(bench, "4");

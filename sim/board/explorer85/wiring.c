@@ -130,6 +130,10 @@ static void show(const Machine *machine, Panel *panel) {
     panel->recording = board->cassette.recording;
 }
 
+static const char *hindrance(const Machine *machine) {
+    return explorer_uses_tape(machine) ? deck_hindrance(machine) : NULL;
+}
+
 static void describe(const Machine *machine, Buffer *out) {
     const Explorer85 *board = &machine->state.board.explorer85;
     const I8080 *cpu = &machine->state.cpu.i8080;
@@ -175,6 +179,7 @@ const Wiring explorer85_wiring = {
     .start = explorer_monitor_start,
     .prepare_load = explorer_monitor_prepare_load,
     .show = show,
+    .hindrance = hindrance,
     .ending = explorer_monitor_ending,
     .other_exits = other_exits,
     .other_exit_count = COUNT_OF(other_exits),

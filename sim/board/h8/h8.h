@@ -63,6 +63,7 @@ Time h8_character_time(const Machine *machine); // on the console that the keybo
 // pace.c
 bool h8_ready_for(const Machine *machine, const Input *input);
 bool h8_monitor_waits(const Machine *machine);
+const char *h8_hindrance(const Machine *machine);
 
 // pam8.c
 bool h8_monitor_has_control(const Machine *machine);

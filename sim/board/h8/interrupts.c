@@ -39,6 +39,7 @@ uint8_t h8_acknowledge(Machine *machine) {
     H8 *h8 = &machine->state.board.h8;
     const uint32_t level = winning_level(h8);
     if (level == LEVEL_CLOCK) {
+        h8->tick_taken_at = machine->state.now;
         h8->keypad.rtm_test_due = !(machine->state.memory[H8_CTLFLG] & H8_MONITOR_MODE);
     }
     if (!(h8->control & H8_STEP_INHIBITED)) { // the jammed RST clocks the flip-flops too

@@ -141,3 +141,15 @@ bool h8_monitor_waits(const Machine *machine) {
     return machine->state.cpu.i8080.interrupts_enabled && keypad_is_watched(machine) &&
            output_is_done(machine) && !tape_is_awaited(machine) && h8_monitor_has_control(machine);
 }
+
+const char *h8_hindrance(const Machine *machine) {
+    const H8Console *console = &h8_of(machine)->console;
+    if (i8251_rts(&h8_of(machine)->tape.usart)) {
+        return deck_hindrance(machine);
+    }
+    const bool is_polled = !console->on_ace && console->dialogue.polling;
+    return is_polled && console->usart.command == 0 ? "it polls the console's 8251, which needs a "
+                                                      "mode and a command first, such as 116Q "
+                                                      "and 005Q to port 373Q"
+                                                    : NULL;
+}

@@ -61,6 +61,7 @@ typedef struct {
     uint8_t control; // the panel's control latch
     Time speaker_changed_at;
     bool tick_pending;
+    Time tick_taken_at;
     H8Step step;
     H8Display display;
     H8Keypad keypad;

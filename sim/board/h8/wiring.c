@@ -79,8 +79,10 @@ static void timer(Machine *machine, uint32_t which, Time due) {
 static void show(const Machine *machine, Panel *panel) {
     const H8 *h8 = &machine->state.board.h8;
     const I8080 *cpu = &machine->state.cpu.i8080;
+    // Interrupts are off during each tick, too briefly for the eye.
+    const bool ion = cpu->interrupts_enabled || is_within(machine, h8->tick_taken_at, TICK_STATES);
     const Lamp lamps[] = {
-        {"ION", cpu->interrupts_enabled},
+        {"ION", ion},
         {"MON", h8->control & H8_MONITOR_MODE},
         {"RUN", !cpu->halted},
         {"PWR", true},
@@ -115,6 +117,7 @@ const Wiring h8_wiring = {
     .start = h8_start,
     .prepare_load = h8_prepare_load,
     .show = show,
+    .hindrance = h8_hindrance,
     .ending = h8_ending,
     .saved_registers = h8_saved_registers,
     .describe = h8_describe,

@@ -28,6 +28,8 @@ void poly_serial_changed(Machine *machine);
 void poly_write_control(Machine *machine, uint8_t value);
 void poly_play_byte(Machine *machine, Time due);
 void poly_send_byte(Machine *machine, Time due);
+void poly_feign_load(Machine *machine);
+const char *poly_hindrance(const Machine *machine);
 bool poly_is_playing(const Poly88 *poly);
 bool poly_is_recording(const Poly88 *poly);
 

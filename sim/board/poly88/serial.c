@@ -63,6 +63,21 @@ void poly_write_control(Machine *machine, uint8_t value) {
     }
 }
 
+// BASIC, for one, stops the tape before it sets the 8251 up. One that is fresh from a reset would
+// take that command for a mode, and never get back in step.
+void poly_feign_load(Machine *machine) {
+    enum { RATE_4800_HZ = 0x06, BYTE_MODE = 0xCE, STOP = 0x00 };
+    Poly88 *poly = &machine->state.board.poly88;
+    poly->latch = RATE_4800_HZ;
+    i8251_reset(&poly->usart);
+    i8251_write_control(&poly->usart, BYTE_MODE);
+    i8251_write_control(&poly->usart, STOP);
+}
+
+const char *poly_hindrance(const Machine *machine) {
+    return poly_is_playing(&machine->state.board.poly88) ? deck_hindrance(machine) : NULL;
+}
+
 // The motor goes on turning at the tape's end, so that another tape can be put in.
 void poly_play_byte(Machine *machine, Time due) {
     Poly88 *poly = &machine->state.board.poly88;
@@ -89,6 +104,7 @@ void poly_send_byte(Machine *machine, Time due) {
         machine_output(machine, OUTPUT_CONSOLE, byte);
     } else if (poly_is_recording(poly)) {
         deck_record(machine, byte, duration);
+        machine->state.deck.polyphase = i8251_is_synchronous(&poly->usart);
         if (poly->usart.sending) { // filler can go on for ever
             note_tape_busy(machine);
         }
