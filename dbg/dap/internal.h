@@ -138,6 +138,7 @@ void dap_tell_continued(Dap *dap);
 void dap_tell_stop(Dap *dap, const char *reason);
 void dap_tell_outcome(Dap *dap);
 void dap_tell_change(Dap *dap, uint16_t pc_before);
+bool dap_place_of_end(const Dap *dap, uint16_t *place); // false unless the stop is the end
 bool request_continue(Dap *dap, DapRequest *request);
 bool request_next(Dap *dap, DapRequest *request);
 bool request_step_in(Dap *dap, DapRequest *request);

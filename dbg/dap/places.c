@@ -199,11 +199,21 @@ static json_t *describe_frame(const Dap *dap, const Frame *frame, int64_t id) {
     return out;
 }
 
+// At the program's end PC is past it, or in the monitor. The editor is shown the last instruction.
+static void list_frames(const Dap *dap, Frames *frames) {
+    uint16_t place = 0;
+    frames_list(dap->engine, frames);
+    if (dap_place_of_end(dap, &place)) {
+        frames->items[0].pc = frames->items[0].site = place;
+        frames->count = dap->engine->outcome.kind == OUTCOME_ENDED ? 1 : frames->count;
+    }
+}
+
 bool request_stack_trace(Dap *dap, DapRequest *request) {
     const int64_t first = member_integer(request->arguments, "startFrame", 0);
     const int64_t levels = member_integer(request->arguments, "levels", 0);
     Frames frames = {0};
-    frames_list(dap->engine, &frames);
+    list_frames(dap, &frames);
     json_t *list = member_new_array(request->body, "stackFrames");
     for (int64_t i = first > 0 ? first : 0;
          i < (int64_t)frames.count && (levels <= 0 || i < first + levels); i++) {

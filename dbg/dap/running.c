@@ -75,6 +75,17 @@ static void tell_exit(Dap *dap) {
     dap_event(dap, "terminated", NULL);
 }
 
+static Ending ending_of(const Engine *engine) {
+    const Ending halt = {"halted", true, (uint16_t)(engine_pc(engine) - 1), false};
+    return engine->outcome.kind == OUTCOME_HALTED ? halt : engine->outcome.ending;
+}
+
+bool dap_place_of_end(const Dap *dap, uint16_t *place) {
+    const Ending ending = ending_of(dap->engine);
+    *place = ending.place;
+    return dap->ended_at == dap->engine->machine->state.now && ending.place_known;
+}
+
 // Returns its name, or NULL if the run was not ended by a check, a fault or the program's end.
 static const char *put_exception(Buffer *out, const Engine *engine) {
     const Outcome *outcome = &engine->outcome;
@@ -88,8 +99,8 @@ static const char *put_exception(Buffer *out, const Engine *engine) {
     if (outcome->kind == OUTCOME_FAULT) {
         buffer_printf(out, "The program cannot go on: %s.\n", engine->machine->state.fault);
     } else if (outcome->kind >= OUTCOME_HALTED) {
-        const Ending halt = {"halted", true, (uint16_t)(engine_pc(engine) - 1), false};
-        put_ending(out, engine, outcome->kind == OUTCOME_HALTED ? &halt : &outcome->ending);
+        const Ending ending = ending_of(engine);
+        put_ending(out, engine, &ending);
     }
     return outcome->findings.count          ? outcome->findings.items[0].name
            : outcome->kind == OUTCOME_FAULT ? "fault"

@@ -150,7 +150,8 @@ static const DapVariable *find_variable(Dap *dap, DapRequest *request, VariableL
 }
 
 // Hex, and then in brackets what else it may mean: "0x41 (65, 101Q)" or "0x2040 (040.100 <MAIN>)".
-static void put_scalar(Buffer *out, const Engine *engine, DebugValue value, const BitName *bits) {
+static void put_scalar(Buffer *out, const Engine *engine, DebugValue value, const BitName *bits,
+                       bool may_point) {
     const bool octal = engine->symbols->radix == RADIX_OFFSET_OCTAL;
     const uint16_t number = (uint16_t)value.number;
     value_put(out, engine, value, 'z', true);
@@ -165,7 +166,7 @@ static void put_scalar(Buffer *out, const Engine *engine, DebugValue value, cons
                       value.size == 1 ? byte_text((uint8_t)number, RADIX_OFFSET_OCTAL).text
                                       : address_text(number, RADIX_OFFSET_OCTAL).text);
     }
-    if ((value.kind == VALUE_ADDRESS || number > UINT8_MAX) &&
+    if (may_point && (value.kind == VALUE_ADDRESS || number > UINT8_MAX) &&
         symbols_owner(engine->symbols, number)) {
         buffer_puts(out, ", ");
         symbols_put_name(out, engine->symbols, number);
@@ -187,7 +188,8 @@ static void put_variable(Buffer *out, const Engine *engine, const DapVariable *v
         value_put(out, engine, value, 'z', true);
         buffer_puts(out, cut ? "..." : "");
     } else {
-        put_scalar(out, engine, value, cell ? cell->bits : NULL);
+        put_scalar(out, engine, value, cell ? cell->bits : NULL,
+                   strcmp(variable->expression, "$psw") != 0);
     }
 }
 

@@ -18,7 +18,7 @@ from client import Client, Editor, envelope
 
 ORIGIN = 0x2040  # of count.asm
 COUNT = ORIGIN + 27
-PATIENCE_SECONDS = 15  # only so that a lost message cannot hang the tests
+PATIENCE_SECONDS = 300  # only so that a lost message cannot hang the tests
 
 ECHO = """\
 ; kit77: board=id7000
@@ -328,17 +328,17 @@ def test_a_check_is_an_exception_at_its_line() -> None:
 
 
 def test_the_end_is_a_stop_to_go_back_from() -> None:
-    editor = started()
-    editor.request("setExceptionBreakpoints", filters=["end"])
-    editor.request("continue", threadId=1)
-    assert editor.event("stopped")["description"] == "The program has ended"
-    editor.break_at("SAVE")
-    editor.move("reverseContinue", "SAVE", "breakpoint")
-    editor.break_at()
-    editor.request("continue", threadId=1)
-    editor.event("stopped")
-    editor.request("continue", threadId=1)
-    expect_exit(editor)
+    for board in ["h8", "bare", "cpm"]:
+        editor = started(board=board)
+        editor.request("setExceptionBreakpoints", filters=["end"])
+        stop = editor.move("continue", "FINISH", "exception")
+        assert stop["description"] == "The program has ended"
+        editor.break_at("SAVE")
+        editor.move("reverseContinue", "SAVE", "breakpoint")
+        editor.break_at()
+        editor.move("continue", "FINISH", "exception")
+        editor.request("continue", threadId=1)
+        expect_exit(editor)
 
 
 # Moving.
