@@ -17,19 +17,16 @@ typedef struct {
 
 static VEC(FileIdentity) files_read;
 
-static bool is_remembered(const struct stat *status) {
-    for (size_t i = 0; i < files_read.count; i++) {
+bool file_was_read(const char *path) {
+    struct stat status;
+    const bool exists = stat(path, &status) == 0;
+    for (size_t i = 0; exists && i < files_read.count; i++) {
         const FileIdentity *file = &files_read.items[i];
-        if (file->device == status->st_dev && file->inode == status->st_ino) {
+        if (file->device == status.st_dev && file->inode == status.st_ino) {
             return true;
         }
     }
     return false;
-}
-
-bool file_was_read(const char *path) {
-    struct stat status;
-    return stat(path, &status) == 0 && is_remembered(&status);
 }
 
 bool file_exists(const char *path) {
@@ -45,8 +42,7 @@ bool file_is_regular(const char *path) {
 static FILE *open_stream(const char *path) {
     FILE *stream = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
     struct stat status;
-    if (stream && fstat(fileno(stream), &status) == 0 && S_ISREG(status.st_mode) &&
-        !is_remembered(&status)) {
+    if (stream && fstat(fileno(stream), &status) == 0 && S_ISREG(status.st_mode)) {
         VEC_PUSH(&files_read, (FileIdentity){status.st_dev, status.st_ino});
     }
     return stream;
