@@ -117,10 +117,16 @@ static void follow_call(const Survey *survey, uint16_t routine, Onward *onward) 
 }
 
 // SWI, RST 0 and RST 7 are the usual ways back to a monitor, and erased memory reads as RST 7.
-static bool seldom_returns(const Decoded *decoded) {
+// With arguments they are system calls, of which number 0 is the usual way out.
+static bool seldom_returns(const Survey *survey, const Decoded *decoded, Span arguments) {
     uint8_t opcode = decoded->bytes[0];
     return decoded->instruction->flow == FLOW_RESTART &&
-           (decoded->cpu == CPU_6800 || opcode == RST_0 || opcode == RST_7);
+           (decoded->cpu == CPU_6800 || opcode == RST_0 || opcode == RST_7) &&
+           (span_size(arguments) == 0 || survey->image->bytes[(uint16_t)arguments.start] == 0);
+}
+
+bool never_goes_on(const Instruction *row) {
+    return !row->conditional && (row->flow == FLOW_JUMP || row->flow == FLOW_RETURN);
 }
 
 Onward onward_from(const Survey *survey, const Decoded *decoded) {
@@ -130,12 +136,12 @@ Onward onward_from(const Survey *survey, const Decoded *decoded) {
     if (row->conditional) {
         return onward;
     }
-    if (row->flow == FLOW_JUMP || row->flow == FLOW_RETURN) {
+    if (never_goes_on(row)) {
         onward.sequel = SEQUEL_NONE;
     } else if (decoded->has_target) {
         follow_call(survey, decoded->target, &onward);
     }
-    if (row->flow == FLOW_HALT || (seldom_returns(decoded) && onward.arguments.end == end)) {
+    if (row->flow == FLOW_HALT || seldom_returns(survey, decoded, onward.arguments)) {
         onward.sequel = SEQUEL_DOUBTFUL;
     }
     return onward;

@@ -16,6 +16,9 @@ typedef struct {
     Role argument_role; // ROLE_BYTES or ROLE_DATA
 } Onward;
 
+// Whether it is a jump or a return, with no condition.
+bool never_goes_on(const Instruction *row);
+
 Onward onward_from(const Survey *survey, const Decoded *decoded);
 
 #endif

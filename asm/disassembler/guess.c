@@ -98,3 +98,33 @@ Verdict judge_code_at(const Survey *survey, uint32_t address) {
     }
     return verdict;
 }
+
+// Every machine has something at the restart addresses, so page zero says nothing.
+static uint32_t count_monitor_calls(const Survey *survey, const Board *board) {
+    uint32_t count = 0;
+    for (const EntryPoint *entry = board->entries; entry && entry->name; entry++) {
+        count += entry->address > UINT8_MAX && role_at(survey, entry->address) == ROLE_ABSENT &&
+                 (survey->marks[entry->address] & MARK_CALLED);
+    }
+    return count;
+}
+
+static uint32_t count_outside_calls(const Survey *survey) {
+    uint32_t count = 0;
+    for (uint32_t address = UINT8_MAX + 1; address < ADDRESS_SPACE; address++) {
+        count += role_at(survey, address) == ROLE_ABSENT && (survey->marks[address] & MARK_CALLED);
+    }
+    return count;
+}
+
+const Board *guess_board(const Survey *survey) {
+    const uint32_t calls = survey->options->board ? 0 : count_outside_calls(survey);
+    for (BoardId id = 0; calls && id < BOARD_COUNT; id++) {
+        const Board *board = board_with_id(id);
+        if ((board->cpu == CPU_6800) == (survey->cpu == CPU_6800) &&
+            2 * count_monitor_calls(survey, board) > calls) {
+            return board;
+        }
+    }
+    return NULL;
+}

@@ -1,4 +1,4 @@
-// Judges bytes that may or may not be code.
+// Judges bytes that may or may not be code, and which board they may be for.
 #ifndef ASM_DISASSEMBLER_GUESS_H
 #define ASM_DISASSEMBLER_GUESS_H
 
@@ -11,5 +11,8 @@ typedef enum {
 } Verdict;
 
 Verdict judge_code_at(const Survey *survey, uint32_t address);
+
+// For a traced program that came with no board: the one whose entry points it calls, or NULL.
+const Board *guess_board(const Survey *survey);
 
 #endif

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#include "asm/disassembler/flow.h"
+#include "asm/disassembler/guess.h"
 #include "asm/disassembler/spelling.h"
 #include "lib/base/path.h"
 
@@ -294,8 +296,7 @@ static bool ends_a_paragraph(const Survey *survey, uint32_t address, uint32_t ne
     if (role_at(survey, address) != ROLE_OPCODE) {
         return role_at(survey, next) == ROLE_OPCODE && (survey->marks[next] & ~MARK_VISITED);
     }
-    const Instruction *row = instruction_at(survey, address).instruction;
-    return !row->conditional && (row->flow == FLOW_JUMP || row->flow == FLOW_RETURN);
+    return never_goes_on(instruction_at(survey, address).instruction);
 }
 
 static void put_run(Writer *writer, Span run) {
@@ -363,6 +364,15 @@ static void put_heading(Writer *writer) {
         put_remark(writer, str_split(&title, ':'));
         end_line(writer);
     }
+}
+
+static void put_hints(Writer *writer) {
+    const Board *board = guess_board(writer->survey);
+    if (board) {
+        buffer_printf(writer->out, "%s It seems to call the monitor of the %s: try -b %s.",
+                      writer->spelling->remark, board->title, board->name);
+        end_line(writer);
+    }
     if (writer->survey->has_more_code) {
         buffer_printf(writer->out, "%s Some of the data looks like code: try --guess or --entry.",
                       writer->spelling->remark);
@@ -388,6 +398,7 @@ void write_source(const Survey *survey, const Names *names, Buffer *out) {
         survey, names,    spelling_for(survey->cpu), survey->image->bytes, survey->board->radix,
         out,    out->size};
     put_heading(&writer);
+    put_hints(&writer);
     put_cpu_directive(&writer);
     leave_a_line(&writer);
     for (size_t i = 0; definition_at(names, i); i++) {

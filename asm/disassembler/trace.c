@@ -7,6 +7,7 @@
 
 #include "asm/disassembler/flow.h"
 #include "asm/disassembler/guess.h"
+#include "asm/disassembler/table.h"
 
 typedef struct {
     uint16_t address;
@@ -91,6 +92,8 @@ static void follow_path(Tracer *tracer, uint32_t address) {
         address = onward.arguments.end;
         if (onward.sequel == SEQUEL_DOUBTFUL) {
             add_lead(tracer, address, MARK_POINTED_AT, 0);
+        } else if (is_plain_jump(survey, decoded.address) && is_plain_jump(survey, address)) {
+            add_lead(tracer, address, 0, 0);
         }
         if (onward.sequel != SEQUEL_CERTAIN) {
             return;
@@ -119,7 +122,7 @@ static void follow_everything(Tracer *tracer) {
 // A program that covers address 0 may have handlers at the restart addresses, and one that covers
 // the monitor's RAM may have put jumps there.
 static void add_vector_leads(Tracer *tracer) {
-    enum { RESTART_COUNT = 8, JUMP_SIZE = 3 };
+    enum { RESTART_COUNT = 8 };
     static const uint16_t i8085_entries[] = {I8085_TRAP_ENTRY, I8085_RST55_ENTRY, I8085_RST65_ENTRY,
                                              I8085_RST75_ENTRY};
     const Survey *survey = tracer->survey;
@@ -132,13 +135,25 @@ static void add_vector_leads(Tracer *tracer) {
     for (const Cell *cell = survey->board->cells; cell && cell->name; cell++) {
         for (uint32_t at = cell->address; at + JUMP_SIZE <= (uint32_t)cell->address + cell->size;
              at += JUMP_SIZE) {
-            Decoded decoded = instruction_at(survey, at);
-            if (decoded.instruction->flow == FLOW_JUMP && decoded.has_target &&
-                decoded.instruction->length == JUMP_SIZE && !decoded.instruction->conditional) {
+            if (is_plain_jump(survey, at)) {
                 add_lead(tracer, at, 0, MARK_JUMPED_TO);
             }
         }
     }
+}
+
+// A 6800 program often has its variables first, and 00 is no opcode.
+static uint16_t skip_variables(const Survey *survey, uint16_t lowest) {
+    enum { MOST_VARIABLES = 256 };
+    if (instruction_at(survey, lowest).instruction->standing != OPCODE_UNDEFINED) {
+        return lowest;
+    }
+    for (uint32_t address = lowest; address < (uint32_t)lowest + MOST_VARIABLES; address++) {
+        if (judge_code_at(survey, address) != NOT_CODE) {
+            return (uint16_t)address;
+        }
+    }
+    return lowest;
 }
 
 // Without a named entry a program starts at its lowest address, unless something says otherwise.
@@ -149,6 +164,7 @@ static void add_entries(Tracer *tracer) {
         add_certain(tracer, options->entries.items[i], MARK_JUMPED_TO);
     }
     uint16_t entry = image_entry(survey->image);
+    entry = survey->image->entry_named ? entry : skip_variables(survey, entry);
     bool has_reset = role_at(survey, M6800_RESET_VECTOR) == ROLE_POINTER &&
                      role_at(survey, word_at(survey, M6800_RESET_VECTOR)) == ROLE_UNKNOWN;
     survey->has_entry = survey->image->entry_named || (!options->entries.count && !has_reset);
@@ -157,6 +173,36 @@ static void add_entries(Tracer *tracer) {
         add_certain(tracer, entry, MARK_JUMPED_TO);
     } else {
         add_lead(tracer, entry, MARK_POINTED_AT, MARK_JUMPED_TO);
+    }
+}
+
+// Unless told to look anywhere, it looks only where the program points and where a run of bytes
+// starts. Returns whether it found any.
+static bool follow_tables(Tracer *tracer, bool anywhere) {
+    Survey *survey = tracer->survey;
+    bool found = false;
+    for (uint32_t address = 0; address < ADDRESS_SPACE; address++) {
+        const bool is_marked = (survey->marks[address] & MARK_POINTED_AT) ||
+                               role_at(survey, address - 1) == ROLE_ABSENT;
+        if (role_at(survey, address) != ROLE_UNKNOWN || !(anywhere || is_marked)) {
+            continue;
+        }
+        claim_table(tracer, address_table_at(survey, address));
+        if (is_marked && is_jump_to_code(survey, address)) {
+            add_lead(tracer, address, 0, 0);
+        }
+        follow_everything(tracer);
+        found |= role_at(survey, address) != ROLE_UNKNOWN;
+    }
+    return found;
+}
+
+// The code that one table leads to may point at another.
+static void follow_all_tables(Tracer *tracer, bool anywhere) {
+    enum { MOST_ROUNDS = 8 };
+    int round = 0;
+    while (round < MOST_ROUNDS && follow_tables(tracer, anywhere)) {
+        round++;
     }
 }
 
@@ -219,7 +265,9 @@ void trace_program(Survey *survey) {
     add_entries(&tracer);
     add_vector_leads(&tracer);
     follow_everything(&tracer);
+    follow_all_tables(&tracer, false);
     for (int round = 0; options->guess && round < GUESSING_ROUNDS; round++) {
+        follow_all_tables(&tracer, true);
         guess_at_code(&tracer, round == GUESSING_ROUNDS - 1);
     }
     survey->has_more_code =

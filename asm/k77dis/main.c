@@ -137,6 +137,12 @@ static bool cpu_suits_board(Cpu cpu, const Board *board) {
     return !cpu || !board || !board->cpu || (cpu == CPU_6800) == (board->cpu == CPU_6800);
 }
 
+// HDOS's SCALL is RST 7 and a number, and $TYPTX in its ROM prints the text after the call.
+static void add_hdos_routines(DisOptions *options) {
+    VEC_PUSH(&options->inline_routines, (InlineRoutine){0x0038, INLINE_NONE, 1});
+    VEC_PUSH(&options->inline_routines, (InlineRoutine){0x195E, INLINE_THROUGH_HIGH_BIT, 0});
+}
+
 // What the options left open follows from the file.
 static void settle_machine(DisOptions *options, Format format, const Board *files_board) {
     const Board *implied = format == FORMAT_COM ? &cpm_board : files_board;
@@ -148,6 +154,9 @@ static void settle_machine(DisOptions *options, Format format, const Board *file
     }
     if (!options->cpu) {
         options->cpu = format == FORMAT_S19 ? CPU_6800 : CPU_8080;
+    }
+    if (format == FORMAT_ABS) {
+        add_hdos_routines(options);
     }
 }
 

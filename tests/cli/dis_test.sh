@@ -181,6 +181,53 @@ EOF
     expect_in lines 'XRA A'
 }
 
+test_a_row_of_jumps_leads_to_code() {
+    round_trip_source 8080 --origin 0x100 <<<$' ORG 100H\n JMP COLD\n JMP 0F000H\n JMP WARM\nCOLD: RET\nWARM: XRA A\n RET'
+    expect_in lines 'L010A: XRA A'
+    expect_not_in lines DB
+}
+
+dispatcher() { # TABLE
+    printf '%s\n' ' ORG 4100H' ' LXI H,TABLE' ' RET' 'ONE: INR A' ' RET' 'TWO: INR B' 'MID: INR C' ' RET' \
+        'THREE: INR D' ' RET' "TABLE: DW $1"
+}
+
+test_a_table_is_told_by_where_it_points() {
+    dispatcher ONE,MID,TWO,THREE,1 | round_trip_source 8080 --origin 0x4100
+    expect_in lines 'D410B: DW L4104'
+    expect_in lines 'L4109: INR D'
+    expect_in lines 'DB 01H,00H'
+    dispatcher ONE,MID,ONE,TWO | round_trip_source 8080 --origin 0x4100
+    expect_not_in lines DW
+}
+
+test_a_6800_program_may_start_with_its_variables() {
+    printf '%s\n' 'COUNT FCB 0,0' ' JSR $FCBC' ' BRA *' 'TICK INC COUNT' ' RTI' ' ORG $F7' ' JMP TICK' >p.asm
+    k77asm --cpu 6800 -o p.bin -o p.s19 p.asm
+    round_trip p.bin p.s19
+    expect_in lines 'START JSR $FCBC'
+    expect_in lines 'L0007 INC D0000'
+    expect_in out.asm 'try -b et3400'
+    round_trip p.bin -b bare --cpu 6800 p.s19
+    expect_not_in out.asm 'try -b'
+}
+
+test_hdos_calls_have_their_arguments() {
+    printf '%s\n' ' ORG 2280H' 'GO: CALL 195EH' " DB 'HI',0A1H" ' DB 0FFH,6' ' XRA A' ' DB 0FFH,0' ' END GO' >p.asm
+    k77asm -o p.bin -o p.abs p.asm
+    round_trip p.bin p.abs
+    expect_text <(tail -n 8 lines) <<'EOF'
+START: CALL 31136A
+DB 110Q,111Q,241Q
+RST 7
+DB 006Q
+XRA A
+RST 7
+DB 000Q
+END START
+EOF
+}
+
 test_a_string_cannot_pass_for_settings() {
     printf '\xc9; kit77: cpu=z80 board=none' >p.bin
     round_trip p.bin p.bin

@@ -1,0 +1,18 @@
+// Recognizes the tables through which programs dispatch: of jumps, and of addresses.
+#ifndef ASM_DISASSEMBLER_TABLE_H
+#define ASM_DISASSEMBLER_TABLE_H
+
+#include "asm/disassembler/survey.h"
+
+enum { JUMP_SIZE = 3 };
+
+// Whether the bytes would be a JMP to a full address, whatever their role.
+bool is_plain_jump(const Survey *survey, uint32_t address);
+
+// The same, if its target is in the program and passes as code.
+bool is_jump_to_code(const Survey *survey, uint32_t address);
+
+// The addresses of code that start here, if they are too many to be chance. Otherwise it is empty.
+Span address_table_at(const Survey *survey, uint32_t address);
+
+#endif
