@@ -203,7 +203,17 @@ static bool load_tape(Session *session, const char *path, Diag *diag) {
 }
 
 static bool check_record(const MachineOptions *options, const Board *board, Diag *diag) {
-    const Board *owner = format_board(format_of_path(options->record));
+    const Format format = format_of_path(options->record);
+    const Board *owner = format_board(format);
+    if (format == FORMAT_WAV && !format_cassette_of(board, options->record, diag)) {
+        return false;
+    }
+    if ((format == FORMAT_HEX || format == FORMAT_S19) && board->id != BOARD_ID7000) {
+        return diag_error(diag, NOWHERE,
+                          "a recording is a tape, which '%s' is not named as; 'k77tape convert' "
+                          "turns a tape into that format",
+                          options->record);
+    }
     if (owner && owner != board) {
         return diag_error(diag, NOWHERE, "'%s' is named as a tape for board %s, not for %s",
                           options->record, owner->name, board->name);

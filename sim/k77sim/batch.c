@@ -4,7 +4,6 @@
 
 #include "sim/k77sim/signals.h"
 #include "sim/live/pace.h"
-#include "sim/machine/wiring.h"
 
 // Short enough that output appears and Control-C acts at once.
 enum { SLICE_STATES = 10000000 };
@@ -42,14 +41,10 @@ static bool give_up(const Machine *machine, Diag *diag) {
     const uint16_t pc = machine_register(machine, REGISTER_PC);
     diag_error(diag, NOWHERE, "gave up after %d emulated seconds: %s (PC is %s)", DEFAULT_SECONDS,
                unfinished_business(machine), address_text(pc, machine->setup.board->radix).text);
-    const char *hindrance = machine->wiring->hindrance ? machine->wiring->hindrance(machine) : NULL;
+    const char *hindrance = machine_hindrance(machine);
     diag_note(diag, NOWHERE, "%s",
               hindrance ? hindrance : "--seconds S runs for a set time instead");
     return false;
-}
-
-static bool is_sound(const Machine *machine, Diag *diag) {
-    return !machine->state.fault[0] || diag_error(diag, NOWHERE, "%s", machine->state.fault);
 }
 
 bool run_batch(Outlets *outlets, const MachineOptions *options, Diag *diag) {
@@ -69,10 +64,10 @@ bool run_batch(Outlets *outlets, const MachineOptions *options, Diag *diag) {
             return diag_error(diag, NOWHERE, "interrupted");
         }
     }
-    return is_sound(machine, diag);
+    return true;
 }
 
-bool run_unattended(Outlets *outlets, const MachineOptions *options, Diag *diag) {
+void run_unattended(Outlets *outlets, const MachineOptions *options) {
     Machine *machine = outlets->machine;
     const Time end = options->seconds_given ? time_limit(machine, options) : NEVER;
     Pace pace = pace_start(machine, 1);
@@ -82,5 +77,4 @@ bool run_unattended(Outlets *outlets, const MachineOptions *options, Diag *diag)
         machine_run(machine, target < end ? target : end);
         outlets_catch_up(outlets, true);
     }
-    return is_sound(machine, diag);
 }

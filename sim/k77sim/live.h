@@ -4,7 +4,7 @@
 
 #include "sim/k77sim/outlets.h"
 
-// Returns false if the terminal could not be used or the machine met a fault.
+// Returns false if the terminal could not be used.
 bool run_live(Outlets *outlets, Diag *diag);
 
 #endif

@@ -39,13 +39,28 @@ static ExitStatus check_usage(const Session *session, const Settings *settings) 
     return STATUS_OK;
 }
 
+static bool check_for_fault(const Machine *machine, Diag *diag) {
+    if (!machine->state.fault[0]) {
+        return true;
+    }
+    diag_error(diag, NOWHERE, "%s", machine->state.fault);
+    const char *hindrance = machine_hindrance(machine);
+    if (hindrance) {
+        diag_note(diag, NOWHERE, "%s", hindrance);
+    }
+    return false;
+}
+
 static bool run(Outlets *outlets, RunKind kind, const MachineOptions *options, Diag *diag) {
     signals_catch();
-    const bool ran = kind == RUN_LIVE    ? run_live(outlets, diag)
-                     : kind == RUN_BATCH ? run_batch(outlets, options, diag)
-                                         : run_unattended(outlets, options, diag);
+    bool ran = true;
+    if (kind == RUN_UNATTENDED) {
+        run_unattended(outlets, options);
+    } else {
+        ran = kind == RUN_LIVE ? run_live(outlets, diag) : run_batch(outlets, options, diag);
+    }
     signals_release();
-    return ran;
+    return ran && check_for_fault(outlets->machine, diag);
 }
 
 static bool open_serial(Outlets *outlets, Diag *diag) {

@@ -131,6 +131,10 @@ void machine_show(const Machine *machine, Panel *panel) {
     }
 }
 
+const char *machine_hindrance(const Machine *machine) {
+    return machine->wiring->hindrance ? machine->wiring->hindrance(machine) : NULL;
+}
+
 uint16_t machine_register(const Machine *machine, Register id) {
     return register_get(machine->setup.cpu, &machine->state.cpu, id);
 }

@@ -123,6 +123,9 @@ Bytes machine_recording(const Machine *machine);
 
 void machine_show(const Machine *machine, Panel *panel);
 
+// For a machine that has stopped with a fault, or that does not finish: the likely cause, or NULL.
+const char *machine_hindrance(const Machine *machine);
+
 uint16_t machine_register(const Machine *machine, Register id);
 bool machine_is_halted(const Machine *machine);
 

@@ -71,7 +71,7 @@ struct Wiring {
 
     void (*show)(const Machine *machine, Panel *panel);
 
-    // What the machine is waiting for in vain, if the devices tell; otherwise NULL.
+    // The likely reason why the machine has stopped or cannot finish, or NULL.
     const char *(*hindrance)(const Machine *machine);
 
     // The rest is for the debugger, and may use the call stack.

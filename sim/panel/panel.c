@@ -4,6 +4,8 @@
 
 #include "lib/base/text.h"
 
+enum { ADDRESS_DIGITS = 4 };
+
 // By segments, without the point.
 static const char glyphs[SEGMENT_POINT] = {
     [0x00] = ' ', [0x3F] = '0', [0x06] = '1',  [0x5B] = '2', [0x4F] = '3', [0x66] = '4',
@@ -14,7 +16,7 @@ static const char glyphs[SEGMENT_POINT] = {
     [0x38] = 'L', [0x37] = 'N', [0x54] = 'n',  [0x5C] = 'o', [0x73] = 'P', [0x50] = 'r',
     [0x78] = 't', [0x3E] = 'U', [0x1C] = 'u',  [0x6E] = 'y', [0x40] = '-', [0x08] = '_',
     [0x01] = '~', [0x48] = '=', [0x02] = '\'', [0x20] = '`', [0x22] = '"', [0x0F] = ']',
-    [0x63] = '*',
+    [0x63] = '*', [0x62] = 'u', [0x23] = 'n',
 };
 
 bool panel_equal(const Panel *a, const Panel *b) {
@@ -50,12 +52,24 @@ static bool is_in_a_word(const Panel *panel, uint32_t index) {
     return has_letter;
 }
 
+// Whether it shows an address and then a label with a point, as the ET-3400's `0010br.` does.
+static bool is_prompt(const Panel *panel) {
+    for (uint32_t i = 0; i < ADDRESS_DIGITS; i++) {
+        if (!strchr("0123456789AbCdEF_", glyph_of(panel, i))) {
+            return false;
+        }
+    }
+    return panel->digits[ADDRESS_DIGITS + 1].segments & SEGMENT_POINT;
+}
+
 // Seven segments draw 5 and S alike, and 0 and O, and 1 and I.
 static char reading_of(const Panel *panel, uint32_t index) {
     static const char numerals[] = "501";
     const char glyph = glyph_of(panel, index);
     const char *numeral = strchr(numerals, glyph);
-    return (char)(numeral && is_in_a_word(panel, index) ? "SOI"[numeral - numerals] : glyph);
+    const bool is_address = index < ADDRESS_DIGITS && is_prompt(panel);
+    return (char)(numeral && !is_address && is_in_a_word(panel, index) ? "SOI"[numeral - numerals]
+                                                                       : glyph);
 }
 
 void panel_put_digits(const Panel *panel, Buffer *out) {

@@ -119,6 +119,11 @@ EOF
         --keys '{irq}{switches 0xA5}{nmi}{irq}' ports.asm)" "77 5B 7E 79 00 00"
 }
 
+test_an_address_in_a_prompt_reads_as_digits() {
+    expect_equal "$(k77sim --batch -b et3400 --screen --keys 90150 | head -n 1)" 0150br.
+    expect_equal "$(k77sim --batch -b et3400 --screen --keys D01 | head -n 1)" 01__do.
+}
+
 test_a_reset_lets_the_program_finish_first() {
     printf '%s\n' ' LDX #20000' 'LOOP DEX' ' BNE LOOP' " LDAA #\$42" ' WAI' >a.asm
     expect_equal "$(segments --keys '{reset}1' a.asm)" '77 0D 0D FD 33 6D'

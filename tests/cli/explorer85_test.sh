@@ -53,6 +53,10 @@ test_a_program_starts_on_a_new_line_as_after_g() {
     expect_equal "$(sim a.asm | tr -d '\r' | awk '{ print length }' | xargs)" '64 2'
 }
 
+test_the_terminal_slows_down_with_the_clock() {
+    expect_equal "$(transcript --clock 1MHz --type 'D0,0\r')" '.D0,0||0000 00|.'
+}
+
 test_the_narrow_jumper() {
     expect_equal "$(transcript --narrow --type 'D6,8\r' --save 0xF8F7:4:cells)" \
         '.D6,8||0006 00 00|0008 00|.'

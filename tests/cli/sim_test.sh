@@ -216,18 +216,26 @@ test_stderr_starts_a_new_line_only_where_it_joins_the_console() {
     expect_equal "$(head -n 1 both)" x
 }
 
-gives_up_with() { # NOTE OPTION...
+fails_with() { # NOTE OPTION...
     expect_status 1 k77sim --batch "${@:2}"
     expect_in stderr "$1"
 }
 
-test_giving_up_names_the_likely_cause() {
+test_a_failed_run_names_the_likely_cause() {
     write_source a.asm 'LOOP: IN 373Q' 'ANI 2' 'JZ LOOP'
     k77asm -b poly88 -o a.cas a.asm
-    gives_up_with 'needs a mode and a command' -b h8 a.asm
-    gives_up_with 'none is in the deck' -b h8 --keys 8
-    gives_up_with 'none is in the deck' -b explorer85 --type 'L0\r'
-    gives_up_with 'at the end of the tape' --tape a.cas --type 'PNOSUCH\r'
+    fails_with 'needs a mode and a command' -b h8 a.asm
+    fails_with 'none is in the deck' -b h8 --keys 8
+    fails_with 'none is in the deck' -b explorer85 --type 'L0\r'
+    fails_with 'at the end of the tape' --tape a.cas --type 'PNOSUCH\r'
+    write_source a.asm SWI
+    fails_with 'SWI comes to USWI' -b et3400 a.asm
+}
+
+test_a_recording_must_have_a_name_that_suits_it() {
+    fails_with cassette -b id7000 --record a.wav
+    fails_with 'k77tape convert' -b h8 --record a.hex
+    fails_with 'for board poly88' -b h8 --record a.cas
 }
 
 test_outputs_are_checked_before_the_run() {

@@ -8,7 +8,7 @@
 #include "sim/machine/wiring.h"
 #include "tests/support/bench.h"
 
-enum { MOMENTS = 12 };
+enum { MOMENTS = 12, SEEDS = 4, CODE_SIZE = 190 };
 
 static Bench *open_board(BoardId id, const Image *program) {
     MachineSetup setup = machine_defaults(board_with_id(id));
@@ -22,12 +22,12 @@ static Bench *open_board(BoardId id, const Image *program) {
 static Image *random_program(const Board *board, Random *random) {
     const Instruction *table = isa_table(board->cpu ? board->cpu : CPU_8080);
     Image *image = mem_alloc(1, sizeof *image);
-    for (uint16_t i = 0; i < 190; i++) {
+    for (uint32_t i = 0; i < CODE_SIZE; i++) {
         uint8_t byte = 0;
         do {
             byte = (uint8_t)random_next(random);
         } while (table[byte].standing == OPCODE_UNDEFINED || table[byte].flow == FLOW_HALT);
-        image_write(image, board->default_origin + i, (Bytes){&byte, 1});
+        image_write(image, (uint16_t)(board->default_origin + i), (Bytes){&byte, 1});
     }
     return image;
 }
@@ -178,23 +178,58 @@ TEST(a_change_in_the_past_discards_the_future) {
     free(program);
 }
 
+// Random bytes seldom name a port that exists, so accesses to the board's are strewn among them.
+static void strew_port_accesses(Bench *bench, Random *random) {
+    enum { MVI_A = 0x3E, OUT = 0xD3, IN = 0xDB, SPACING = 8 };
+    const MachineSetup *setup = &bench->machine->setup;
+    uint32_t port_count = 0;
+    while (setup->board->ports && setup->board->ports[port_count].name) {
+        port_count++;
+    }
+    for (uint32_t offset = 0; port_count && offset < CODE_SIZE; offset += SPACING) {
+        const uint8_t access[] = {MVI_A, (uint8_t)random_next(random),
+                                  random_below(random, 3) ? OUT : IN,
+                                  setup->board->ports[random_below(random, port_count)].number};
+        bench_poke(bench, (uint16_t)(setup->board->default_origin + offset),
+                   (Bytes){access, sizeof access});
+    }
+}
+
+static void run_random_memory(MachineSetup setup, Random *random) {
+    enum { JUMPS = 300, STATES = 20000 };
+    uint8_t tape[512];
+    for (size_t i = 0; i < sizeof tape; i++) {
+        tape[i] = (uint8_t)random_next(random);
+    }
+    setup.tape = (Bytes){tape, sizeof tape};
+    setup.random_fill = true;
+    Bench *bench = bench_open(setup, (Bytes){0});
+    Machine *machine = bench->machine;
+    for (int jump = 0; jump < JUMPS; jump++) {
+        if (jump % 10 == 0) {
+            strew_port_accesses(bench, random);
+            give_random_input(machine, random);
+        }
+        bench_set(bench, REGISTER_PC,
+                  jump % 2 ? setup.board->default_origin + random_below(random, CODE_SIZE)
+                           : setup.board->ram_start + random_below(random, setup.ram_size));
+        const Time start = machine->state.now;
+        run_to(machine, start + STATES);
+        assert_true(machine->state.ended || machine->state.now >= start + STATES);
+        Panel panel;
+        machine_show(machine, &panel);
+    }
+    bench_close(bench);
+}
+
+// The devices' times round to nothing at the slowest clock.
 TEST(random_memory_never_harms_the_host) {
     for (BoardId id = 0; id < BOARD_COUNT; id++) {
-        Random random = {id};
-        MachineSetup setup = machine_defaults(board_with_id(id));
-        setup.random_fill = true;
-        Bench *bench = bench_open(setup, (Bytes){0});
-        Machine *machine = bench->machine;
-        for (int jump = 0; jump < 300; jump++) {
-            bench_set(bench, REGISTER_PC,
-                      setup.board->ram_start + random_below(&random, setup.ram_size));
-            const Time start = machine->state.now;
-            run_to(machine, start + 20000);
-            assert_true(machine->state.ended || machine->state.now >= start + 20000);
-            Panel panel;
-            machine_show(machine, &panel);
+        for (uint64_t seed = 0; seed < SEEDS; seed++) {
+            MachineSetup setup = machine_defaults(board_with_id(id));
+            setup.clock_hz = seed % 2 ? SLOWEST_CLOCK : setup.clock_hz;
+            run_random_memory(setup, &(Random){seed * BOARD_COUNT + id});
         }
-        bench_close(bench);
     }
 }
 

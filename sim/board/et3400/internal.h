@@ -21,6 +21,7 @@ bool et3400_monitor_waits(const Machine *machine);
 void et3400_start(Machine *machine, uint16_t entry);
 bool et3400_ending(const Machine *machine, Ending *ending);
 bool et3400_saved_registers(const Machine *machine, CpuState *registers);
+const char *et3400_hindrance(const Machine *machine);
 void et3400_describe_monitor(const Machine *machine, Buffer *out);
 
 #endif

@@ -92,6 +92,19 @@ bool et3400_saved_registers(const Machine *machine, CpuState *registers) {
     return true;
 }
 
+const char *et3400_hindrance(const Machine *machine) {
+    switch (machine->state.cpu.m6800.pc) {
+    case ET3400_USWI:
+        return "SWI comes to USWI, not back to the monitor; put a jump there, or end with WAI";
+    case ET3400_UIRQ:
+        return "an IRQ comes to UIRQ, where the program must put a jump to its handler";
+    case ET3400_UNMI:
+        return "an NMI comes to UNMI, where the program must put a jump to its handler";
+    default:
+        return NULL;
+    }
+}
+
 static void describe_vector(const Machine *machine, const char *name, uint16_t cell, Buffer *out) {
     if (machine->state.memory[cell] == JMP) {
         buffer_printf(out, "%s: JMP %04X\n", name,

@@ -206,6 +206,7 @@ const Wiring et3400_wiring = {
     .start = et3400_start,
     .prepare_load = prepare_load,
     .show = show,
+    .hindrance = et3400_hindrance,
     .ending = et3400_ending,
     .other_exits = other_exits,
     .other_exit_count = COUNT_OF(other_exits),

@@ -17,8 +17,14 @@ enum { POLLS_OF_A_LISTENER = 8 };
 enum { ECHO_BITS = 4 * BITS_SENT };
 #define REACTION_SECONDS 0.02
 
+// The usual rate is the most that the monitor can follow, so it slows down with the clock.
 uint32_t explorer_terminal_baud(const Machine *machine) {
-    return machine->setup.terminal_baud ? machine->setup.terminal_baud : USUAL_BAUD;
+    const MachineSetup *setup = &machine->setup;
+    if (setup->terminal_baud) {
+        return setup->terminal_baud;
+    }
+    const uint32_t most = setup->clock_hz / (setup->board->clock_hz / USUAL_BAUD);
+    return most < USUAL_BAUD ? most : USUAL_BAUD;
 }
 
 static Time half_bits(const Machine *machine, uint32_t count) {
