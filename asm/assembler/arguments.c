@@ -93,6 +93,16 @@ static void take_quoted(Reader *reader, size_t length) {
     take(reader, length);
 }
 
+// With a 0 in front if the first would be a letter.
+static void put_digits(Buffer *out, uint32_t value, uint32_t radix) {
+    if (value >= radix) {
+        put_digits(out, value / radix, radix);
+    } else if (value > 9) {
+        buffer_put_char(out, '0');
+    }
+    buffer_put_char(out, "0123456789ABCDEF"[value % radix]);
+}
+
 // %EXPRESSION passes the value as text.
 static void take_value(Reader *reader) {
     Assembler *as = reader->as;
@@ -104,8 +114,7 @@ static void take_value(Reader *reader) {
     const Str text = take_item(&list, (Quoting){0}, &more);
     int32_t value = 0;
     read_number_now(as, text, &value);
-    const uint32_t radix = as->pass.radix;
-    buffer_printf(&reader->text, radix == 16 ? "0%X" : radix == 8 ? "%o" : "%u", (unsigned)value);
+    put_digits(&reader->text, (uint16_t)value, as->pass.radix);
     reader->rest = after(reader->rest, (size_t)(text.text + text.length - reader->rest.text));
 }
 
@@ -123,13 +132,8 @@ static bool ends_argument(const Reader *reader, Str rest) {
 }
 
 static bool is_inside_expression(const Reader *reader, Str next) {
-    Str word = buffer_str(&reader->text);
-    size_t start = word.length;
-    while (start && is_name_char(word.text[start - 1])) {
-        start--;
-    }
-    const char last = char_at(word, word.length - 1);
-    word = after(word, start);
+    const Str word = trailing_name(buffer_str(&reader->text));
+    const char last = char_at(buffer_str(&reader->text), reader->text.size - 1);
     return is_one_of(last, "+-*/(&|=") || is_one_of(next.text[0], "+-*/)&|=") ||
            is_binary_operator(word) || is_prefix_operator(word) ||
            is_binary_operator(leading_name(next));
@@ -161,25 +165,45 @@ static bool blank_separates(Reader *reader, Str next) {
     return true;
 }
 
+// Digital Research and Intel take % for a value only at the start of an argument.
+static bool starts_value(Reader *reader, bool is_first) {
+    Assembler *as = reader->as;
+    if (reader->rest.text[0] != '%' || reader->rest.length < 2 || is_6800(as) ||
+        as->dialect->is_modern) {
+        return false;
+    }
+    const bool evaluates = as->dialect->inner_percent;
+    if (!is_first) {
+        DOUBT(as, str_take(reader->rest, 1), inner_percent, "what follows this %",
+              evaluates ? "evaluated" : "text", evaluates ? "text" : "evaluated");
+    }
+    return is_first || evaluates;
+}
+
+static void take_part(Reader *reader, bool is_first) {
+    const bool has_operators = is_6800(reader->as) || reader->as->dialect->is_modern;
+    const bool may_open = reader->rest.text[0] == '<' && (is_first || !has_operators);
+    const size_t bracketed = may_open ? bracketed_length(reader) : 0;
+    const size_t quoted = quoted_length_here(reader);
+    if (bracketed) {
+        take_bracketed(reader, bracketed);
+    } else if (quoted) {
+        take_quoted(reader, quoted);
+    } else if (starts_value(reader, is_first)) {
+        take_value(reader);
+    } else {
+        take_plain(reader);
+    }
+}
+
 // Returns whether another argument follows.
 static bool read_argument(Reader *reader) {
-    Assembler *as = reader->as;
-    const bool has_percent = !is_6800(as) && as->dialect->id != DIALECT_MODERN;
+    const Assembler *as = reader->as;
     reader->rest = skip_blanks(reader->rest);
-    if (char_at(reader->rest, 0) == '<' && bracketed_length(reader)) {
-        take_bracketed(reader, bracketed_length(reader));
-    } else if (char_at(reader->rest, 0) == '%' && has_percent && reader->rest.length > 1) {
-        take_value(reader);
-    }
-    while (!ends_argument(reader, reader->rest)) {
+    for (bool is_first = true; !ends_argument(reader, reader->rest); is_first = false) {
         const Str next = skip_blanks(reader->rest);
         if (next.length == reader->rest.length) {
-            const size_t quoted = quoted_length_here(reader);
-            if (quoted) {
-                take_quoted(reader, quoted);
-            } else {
-                take_plain(reader);
-            }
+            take_part(reader, is_first);
         } else if (as->dialect->fixed_fields && !reader->in_brackets) {
             return false;
         } else if (ends_argument(reader, next)) {
@@ -227,22 +251,24 @@ static const Argument *argument_named(const Writer *writer, Str name) {
     const Arguments *arguments = writer->with.arguments;
     for (size_t i = arguments->count; i--;) {
         const Argument *argument = &arguments->items[i];
-        if (argument->name.length == name.length && str_equal_nocase(argument->name, name)) {
+        if (str_equal_nocase(argument->name, name)) {
             return argument;
         }
     }
     return NULL;
 }
 
-// The parameter at the front of the word. A dot may end it, and in quotes a dollar sign too.
+// The parameter at the front of the word. A dot may end it; so may a dollar sign, in quotes or to
+// Digital Research.
 static const Argument *parameter_in(const Writer *writer, Str *word) {
+    const DialectId dialect = writer->as->dialect->id;
     const Argument *argument = argument_named(writer, *word);
-    if (argument || (!writer->quote && writer->as->dialect->id == DIALECT_M80)) {
+    if (argument || (!writer->quote && dialect == DIALECT_M80)) {
         return argument;
     }
+    const char *ends = writer->quote || dialect == DIALECT_DRI ? ".$" : ".";
     size_t length = 1;
-    while (length < word->length && word->text[length] != '.' &&
-           !(writer->quote && word->text[length] == '$')) {
+    while (length < word->length && !is_one_of(word->text[length], ends)) {
         length++;
     }
     argument = length < word->length ? argument_named(writer, str_take(*word, length)) : NULL;
@@ -250,11 +276,40 @@ static const Argument *parameter_in(const Writer *writer, Str *word) {
     return argument;
 }
 
+// Whether the & at `index`, beside a parameter, joins it to `neighbour`. Where & is also AND, it
+// joins only what cannot be a value.
+static bool joins(const Writer *writer, size_t index, Str neighbour) {
+    const Assembler *as = writer->as;
+    if (char_at(writer->line, index) != '&') {
+        return false;
+    }
+    if (writer->quote || !(as->dialect->is_modern || is_6800(as))) {
+        return true;
+    }
+    size_t start = index;
+    while (start && !is_blank(writer->line.text[start - 1])) {
+        start--;
+    }
+    if (start == 0) {
+        return true; // in a label
+    }
+    if (neighbour.length == 0) {
+        return !is_one_of(char_at(writer->line, index + 1), "(~%'&") &&
+               !is_one_of(writer->line.text[index - 1], ")'&");
+    }
+    return !is_digit(neighbour.text[0]) && neighbour.text[0] != '$' &&
+           !argument_named(writer, neighbour) && !name_is_defined(as, neighbour);
+}
+
 static void write_word(Writer *writer, Buffer *out) {
     Str word = leading_name(after(writer->line, writer->at));
     const Argument *argument = parameter_in(writer, &word);
-    const bool joined_before = writer->at && writer->line.text[writer->at - 1] == '&';
-    const bool joined_after = char_at(writer->line, writer->at + word.length) == '&';
+    const size_t end = writer->at + word.length;
+    const Str next = leading_name(str_drop(writer->line, end + 1));
+    const bool joined_before =
+        argument && writer->at &&
+        joins(writer, writer->at - 1, trailing_name(str_take(writer->line, writer->at - 1)));
+    const bool joined_after = argument && joins(writer, end, next);
     if (argument && writer->quote && !joined_before) {
         writer->doubt = joined_after ? QUOTED_JOIN_IN_DOUBT : writer->doubt;
         argument = joined_after && writer->as->dialect->joins_in_quotes ? argument : NULL;
@@ -265,27 +320,35 @@ static void write_word(Writer *writer, Buffer *out) {
         return;
     }
     if (joined_before && writer->joined_at != writer->at) {
-        buffer_truncate(out, out->size - 1);
+        const bool is_doubled = !writer->quote && char_at(buffer_str(out), out->size - 2) == '&';
+        buffer_truncate(out, out->size - 1 - is_doubled);
+    } else if (!writer->quote && char_at(writer->line, writer->at - 1) == '\\') {
+        buffer_truncate(out, out->size - 1); // \NAME, as in GNU as
     }
     if (writer->quote && argument->case_in_doubt && !writer->doubt) {
         writer->doubt = QUOTED_CASE_IN_DOUBT;
     }
     buffer_put_str(out, argument->text);
-    writer->at += word.length + joined_after;
-    writer->joined_at = joined_after ? writer->at : 0;
+    const bool drops_sign =
+        joined_after && !(next.length && str_equal_nocase(next, writer->with.inner));
+    writer->at = end + drops_sign;
+    writer->joined_at = drops_sign ? writer->at : 0;
     writer->changed = true;
 }
 
-// \1 is an argument, and \@ the number of the call. Returns false if this is neither.
+// \1 is an argument, \@ the number of the call, and \.X a label of the call's own. Returns false
+// if this is none of them.
 static bool write_numbered(Writer *writer, Buffer *out) {
     const char next = char_at(writer->line, writer->at + 1);
     const int index = next - '0' - writer->with.first_number;
-    if (writer->with.first_number < 0 || (next != '@' && (!is_digit(next) || index < 0))) {
+    if (writer->with.first_number < 0 ||
+        (!is_one_of(next, "@.") && (!is_digit(next) || index < 0))) {
         return false;
     }
-    if (next == '@') {
-        buffer_printf(out, "_%u", (unsigned)writer->with.call);
-    } else if ((size_t)index < writer->with.arguments->count) {
+    if (!is_digit(next)) {
+        buffer_printf(out, next == '@' ? "_%u" : "??%u.", (unsigned)writer->with.call);
+    } else if ((size_t)index < writer->with.arguments->count &&
+               !writer->with.arguments->items[index].name.length) {
         buffer_put_str(out, writer->with.arguments->items[index].text);
     }
     writer->at += 2;

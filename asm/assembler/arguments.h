@@ -20,6 +20,7 @@ typedef struct {
     const Arguments *arguments;
     int first_number; // \0 or \1 is the first argument; negative if backslashes are ordinary
     uint32_t call;    // for \@
+    Str inner;        // a parameter that is yet to be replaced, so an & before it stays
 } Substitution;
 
 // Returns the line with its parameters replaced. Leaves in `*doubt` what a rival would do

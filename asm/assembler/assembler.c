@@ -19,6 +19,7 @@ static void free_pass(Assembler *as) {
     while (pass->frames.count) {
         source_pop(as);
     }
+    map_free(&pass->defines);
     VEC_FREE(&pass->frames);
     VEC_FREE(&pass->conditionals);
     VEC_FREE(&pass->segments);

@@ -41,6 +41,9 @@ Builtin builtin_named(const Assembler *as, Str name) {
         operation->intel.first->standing == OPCODE_DOCUMENTED) {
         return (Builtin){BUILTIN_OPCODE, operation->intel.opcode, NULL};
     }
+    if (as->dialect->is_modern && (str_is_nocase(name, "TRUE") || str_is_nocase(name, "FALSE"))) {
+        return (Builtin){BUILTIN_NUMBER, str_is_nocase(name, "TRUE"), NULL}; // as asl has them
+    }
     uint32_t number = 0;
     if (as->dialect->id == DIALECT_M80 && char_at(name, 0) == '$' &&
         parse_digits(after(name, 1), 16, &number) && number <= UINT16_MAX) {

@@ -45,7 +45,7 @@ static Str take_bracketed(Str *rest) {
 static bool test_text(Assembler *as, Str operand, int test) {
     const Str first = take_bracketed(&operand);
     if (test == TEST_BLANK) {
-        return str_trim(first).length == 0;
+        return first.length == 0;
     }
     const Str second = take_bracketed(&operand);
     as->pass.next_statement = next_statement_in(as, operand);
@@ -105,7 +105,9 @@ static void enter_branch(Assembler *as, const Statement *statement, int variant)
 
 static Conditional *innermost(Assembler *as, const Statement *statement) {
     if (as->pass.conditionals.count == 0) {
-        fail(as, statement->word, "there is no IF for this %s", statement->operation->name);
+        report_slip(as, mark_of(as, statement->word),
+                    statement->operation->directive->run == run_end_if,
+                    "there is no IF for this %s", statement->operation->name);
         return NULL;
     }
     return VEC_LAST(&as->pass.conditionals);
@@ -132,9 +134,10 @@ void run_if(Assembler *as, const Statement *statement, int variant) {
         fail_and_stop(as, statement->word, "conditionals nest deeper than the limit of %d",
                       DEEPEST_CONDITIONAL);
     } else {
-        const Conditional conditional = {mark_of(as, statement->word), pass->skipping,
-                                         pass->skipping_blindly, pass->muted,
-                                         .decided = pass->skipping};
+        const Conditional conditional = {
+            mark_of(as, statement->word), pass->skipping,
+            pass->skipping_blindly,       pass->muted,
+            .decided = pass->skipping,    .in_expansion = pass->line.macro != NULL};
         VEC_PUSH(&pass->conditionals, conditional);
         enter_branch(as, statement, variant);
     }
@@ -176,15 +179,32 @@ void run_end_if(Assembler *as, const Statement *statement, int variant) {
     if (innermost(as, statement)) {
         const bool was_skipping = as->pass.skipping;
         conditionals_unwind(as, as->pass.conditionals.count - 1);
-        if (was_skipping && !as->pass.skipping && statement->label.length) {
+        if (as->pass.closing) {
+            conditionals_close(as);
+        } else if (was_skipping && !as->pass.skipping && statement->label.length) {
             define_label(as, statement);
         }
     }
 }
 
-void conditionals_end_pass(Assembler *as) {
-    for (size_t i = 0; i < as->pass.conditionals.count; i++) {
-        error_at(as, as->pass.conditionals.items[i].opened, "this IF has no ENDIF");
+void conditionals_close(Assembler *as) {
+    Pass *pass = &as->pass;
+    pass->ended = pass->conditionals.count == 0;
+    pass->closing = pass->skipping = !pass->ended;
+    if (pass->closing) {
+        VEC_LAST(&pass->conditionals)->decided = true;
     }
-    as->pass.lost_text |= as->pass.skipping;
+}
+
+void conditionals_end_pass(Assembler *as) {
+    Pass *pass = &as->pass;
+    const bool lost_text = pass->skipping && !pass->closing;
+    for (size_t i = 0; i < pass->conditionals.count; i++) {
+        const Conditional *open = &pass->conditionals.items[i];
+        report_slip(as, open->opened, !lost_text, "this IF has no ENDIF");
+        if (open->in_expansion && as->dialect->id == DIALECT_INTEL) {
+            pass->better_dialect = RIVAL(as, endm_closes_ifs);
+        }
+    }
+    pass->lost_text |= lost_text;
 }

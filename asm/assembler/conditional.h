@@ -9,6 +9,7 @@ typedef struct Conditional {
     bool was_skipping, was_blind, was_muted; // outside it
     bool decided;                            // no later branch is assembled
     bool has_else;
+    bool in_expansion;
     bool is_first_pass, is_second_pass; // IF1 and IF2
 } Conditional;
 
@@ -30,6 +31,9 @@ Run run_if, run_else, run_end_if;
 
 // Closes all but the outermost `count`, as EXITM does.
 void conditionals_unwind(Assembler *as, size_t count);
+
+// For END: ends the source, once the ENDIFs of any open conditionals have been found.
+void conditionals_close(Assembler *as);
 
 void conditionals_end_pass(Assembler *as);
 

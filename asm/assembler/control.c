@@ -3,6 +3,9 @@
 
 #include <string.h>
 
+#include "asm/assembler/builtins.h"
+#include "asm/assembler/conditional.h"
+#include "asm/assembler/defines.h"
 #include "asm/assembler/instructions.h"
 #include "asm/assembler/listing.h"
 #include "asm/assembler/operand.h"
@@ -35,6 +38,14 @@ static void define_as(Assembler *as, Str name, Str text, Definition definition) 
     }
 }
 
+// To asl, a string of several characters is not a number.
+static bool is_text_constant(Assembler *as, Str value) {
+    const Quoting quoting = quoting_of(as, as->dialect);
+    return as->dialect->is_modern && char_at(value, 0) == '"' &&
+           quoted_length(value, quoting) == value.length &&
+           string_bytes_quietly(as, value, quoting).size > 1;
+}
+
 // NAME EQU VALUE, or .EQU NAME,VALUE.
 void run_define(Assembler *as, const Statement *statement, int variant) {
     Str name = statement->label;
@@ -52,7 +63,12 @@ void run_define(Assembler *as, const Statement *statement, int variant) {
         fail(as, statement->word, "%s needs a name in front of it", statement->operation->name);
         return;
     }
-    define_as(as, name, skip_blanks(value), (Definition)variant);
+    value = skip_blanks(value);
+    if (variant == DEFINE_CONSTANT && is_text_constant(as, value)) {
+        define_text(as, name, value);
+        return;
+    }
+    define_as(as, name, value, (Definition)variant);
     if (statement->colons == 2) {
         symbol_export(as, name);
     }
@@ -69,22 +85,6 @@ void run_assign(Assembler *as, const Statement *statement, int variant) {
         symbol->use.variable = again;
     }
     run_define(as, statement, again ? DEFINE_VARIABLE : DEFINE_CONSTANT);
-}
-
-// TASM's #define NAME VALUE. Its usual job is to respell a directive, which needs no doing here.
-void run_hash_define(Assembler *as, const Statement *statement, int variant) {
-    (void)variant;
-    const Str name = leading_name(statement->operand);
-    const Str rest = after(statement->operand, name.length);
-    const Str text = take_operand(as, skip_blanks(rest), TAKES_VALUES);
-    const Operation *meant = text.length ? operation_named(as, text) : NULL;
-    if (!is_name(name) || char_at(rest, 0) == '(') {
-        fail(as, statement->operand, "#define takes a name and a value; use MACRO for more");
-    } else if (meant && meant->directive) {
-        operation_for(as, name)->directive = meant->directive;
-    } else {
-        define_as(as, name, text.length ? text : str("1"), DEFINE_CONSTANT);
-    }
 }
 
 static void for_each_name(Assembler *as, Str list, void (*declare)(Assembler *, Str)) {
@@ -152,10 +152,21 @@ void run_include(Assembler *as, const Statement *statement, int variant) {
     }
 }
 
+// Digital Research's ASM and MAC say nothing if the name after END is undefined.
+static bool is_forgiven_entry(Assembler *as, const Expr *entry) {
+    if (as->dialect->id != DIALECT_DRI || !is_name(entry->text) || entry->state != EXPR_DEFERRED ||
+        name_is_defined(as, entry->text) || builtin_named(as, entry->text).kind != BUILTIN_NONE) {
+        return false;
+    }
+    report_slip(as, mark_of(as, entry->text), true, "'%.*s' is undefined, so there is no entry",
+                STR_ARGS(entry->text));
+    return true;
+}
+
 void run_end(Assembler *as, const Statement *statement, int variant) {
     (void)variant;
     Pass *pass = &as->pass;
-    pass->ended = true;
+    conditionals_close(as);
     if (include_depth(as) > 1 &&
         str_trim(pass->frames.items[0].rest).length > strlen("\tEND\n\n")) {
         warn_at(as, WARNING_AFTER_END, mark_of(as, statement->word),
@@ -165,7 +176,7 @@ void run_end(Assembler *as, const Statement *statement, int variant) {
         return;
     }
     const Expr entry = read_expression(as, statement->operand, FIELD_WORD);
-    if (entry.state != EXPR_FAULTY) {
+    if (entry.state != EXPR_FAULTY && !is_forgiven_entry(as, &entry)) {
         note_forward_use(as, &entry, NULL);
         emit_demand(as, &entry, NULL);
         as->object->entry = expr_terms(as, &entry);
@@ -276,6 +287,12 @@ void run_control(Assembler *as, const Statement *statement, int variant) {
             str_split(&rest, ')');
         }
     }
+}
+
+// Labels that are defined in more than one block belong each to its own.
+void run_block(Assembler *as, const Statement *statement, int variant) {
+    (void)statement;
+    as->pass.block = variant == BLOCK_BEGINS ? ++as->pass.expansions : 0;
 }
 
 void run_title(Assembler *as, const Statement *statement, int variant) {

@@ -1,9 +1,12 @@
 // The directives that emit data or reserve room.
 #include "asm/assembler/directives.h"
 
+#include <string.h>
+
 #include "asm/assembler/doubt.h"
 #include "asm/assembler/emit.h"
 #include "asm/assembler/operand.h"
+#include "asm/assembler/parse.h"
 #include "asm/assembler/source.h"
 #include "asm/assembler/statement.h"
 
@@ -36,36 +39,95 @@ static Str take_data_item(Str *list, Quoting quoting, bool *more) {
     return item;
 }
 
-void run_bytes(Assembler *as, const Statement *statement, int variant) {
+static void emit_byte_item(Assembler *as, Str item, int variant) {
     const Quoting quoting = quoting_of(as, as->dialect);
-    Str list = statement->operand;
-    if (variant == BYTES_SYSTEM_CALL) {
+    if (!is_whole_string(item, quoting)) {
+        emit_item(as, item, byte_field(as));
+        return;
+    }
+    const Bytes text = string_bytes(as, item, quoting);
+    if (variant == BYTES_MARK_LAST && text.size) {
+        as->scratch.data[text.size - 1] |= LAST_MARK;
+    }
+    emit_bytes(as, text);
+}
+
+static void emit_word_item(Assembler *as, Str item, int variant) {
+    const bool high_first =
+        variant == WORDS_HIGH_FIRST || cpu_is_big_endian(as->cpu) != as->pass.swaps_words;
+    emit_item(as, item, high_first ? FIELD_WORD_HIGH_FIRST : FIELD_WORD);
+}
+
+// Splits asl's COUNT DUP (ITEM) or [COUNT]ITEM. Returns false for an ordinary item.
+static bool split_repeated_item(Str *item, Str *count) {
+    if (char_at(*item, 0) == '[') {
+        Str rest = after(*item, 1);
+        *count = str_split(&rest, ']');
+        rest = skip_blanks(rest);
+        const bool has_item = is_name_char(char_at(rest, 0)) || is_one_of(char_at(rest, 0), "'\"");
+        *item = has_item && !is_binary_operator(leading_name(rest)) ? rest : *item;
+        return item->text == rest.text;
+    }
+    for (size_t i = 1; i < item->length && item->text[item->length - 1] == ')'; i++) {
+        const Str rest = skip_blanks(str_drop(*item, i + strlen("DUP")));
+        if (is_blank(item->text[i - 1]) && str_is_nocase(leading_name(after(*item, i)), "DUP") &&
+            char_at(rest, 0) == '(') {
+            *count = trim_end(str_take(*item, i));
+            *item = str_trim((Str){rest.text + 1, rest.length - 2});
+            return true;
+        }
+    }
+    return false;
+}
+
+typedef void EmitItem(Assembler *as, Str item, int variant);
+
+static void emit_copies(Assembler *as, Str count, Str item, EmitItem *emit, int variant) {
+    int32_t copies = 0;
+    if (read_number_now(as, count, &copies) && (copies < 0 || copies > ADDRESS_SPACE)) {
+        fail(as, count, "the count must be 0 to 65536, not %d", (int)copies);
+    }
+    if (str_is(item, "?") && !as->pass.statement_failed) {
+        emit_reserve(as, (uint32_t)copies * (emit == emit_word_item ? 2 : 1));
+        return;
+    }
+    for (; copies > 0 && !as->pass.statement_failed && as->text_read <= MOST_TEXT; copies--) {
+        emit(as, item, variant);
+        as->text_read += item.length + sizeof(Fixup);
+    }
+}
+
+static void emit_list(Assembler *as, Str list, EmitItem *emit, int variant) {
+    for (bool more = true; more;) {
+        Str item = take_data_item(&list, quoting_of(as, as->dialect), &more);
+        Str count;
+        if (split_repeated_item(&item, &count)) {
+            emit_copies(as, count, item, emit, variant);
+        } else {
+            emit(as, item, variant);
+        }
+    }
+}
+
+void run_bytes(Assembler *as, const Statement *statement, int variant) {
+    if (variant == BYTES_SYSTEM_CALL && is_6800(as)) {
+        fail(as, statement->word, "SCALL is Heath's; for the 6800 it must be defined as a macro");
+    } else if (variant == BYTES_SYSTEM_CALL) {
         emit_byte(as, SYSTEM_CALL, CONTENT_DATA);
     }
-    for (bool more = true; more;) {
-        const Str item = take_data_item(&list, quoting, &more);
-        if (!is_whole_string(item, quoting)) {
-            emit_item(as, item, byte_field(as));
-            continue;
-        }
-        const Bytes text = string_bytes(as, item);
-        if (variant == BYTES_MARK_LAST && text.size) {
-            as->scratch.data[text.size - 1] |= LAST_MARK;
-        }
-        emit_bytes(as, text);
-    }
+    emit_list(as, statement->operand, emit_byte_item, variant);
     if (variant == BYTES_ADD_ZERO) {
         emit_byte(as, 0, CONTENT_DATA);
     }
 }
 
 void run_words(Assembler *as, const Statement *statement, int variant) {
-    const bool high_first = variant == WORDS_HIGH_FIRST || cpu_is_big_endian(as->cpu);
-    Str list = statement->operand;
-    for (bool more = true; more;) {
-        emit_item(as, take_data_item(&list, quoting_of(as, as->dialect), &more),
-                  high_first ? FIELD_WORD_HIGH_FIRST : FIELD_WORD);
-    }
+    emit_list(as, statement->operand, emit_word_item, variant);
+}
+
+void run_word_order(Assembler *as, const Statement *statement, int variant) {
+    (void)statement;
+    as->pass.swaps_words = (variant == WORDS_HIGH_FIRST) != cpu_is_big_endian(as->cpu);
 }
 
 static void emit_repeated(Assembler *as, uint8_t byte, uint32_t count) {
@@ -107,15 +169,23 @@ void run_characters(Assembler *as, const Statement *statement, int variant) {
     const Str text = str_split(&rest, operand.text[0]);
     const bool is_quoted = is_one_of(operand.text[0], "'\"");
     if (is_quoted && !as->dialect->fixed_fields) {
-        Statement list = {.operand = take_operand(as, operand, TAKES_VALUES)};
-        run_bytes(as, &list, variant);
+        emit_list(as, take_operand(as, operand, TAKES_VALUES), emit_byte_item, variant);
         return;
     }
-    if (is_quoted && char_at(rest, 0) == ',') {
+    check_ascii(as, text);
+    emit_bytes(as, str_bytes(str_take(text, text.length - (text.length > 0))));
+    if (text.length) {
+        const int mark = variant == BYTES_MARK_LAST ? LAST_MARK : 0;
+        emit_byte(as, (uint8_t)(text.text[text.length - 1] | mark), CONTENT_DATA);
+    }
+    const bool goes_on = char_at(rest, 0) == ',';
+    if (goes_on && !as->dialect->fixed_fields) {
+        emit_list(as, take_operand(as, after(rest, 1), TAKES_VALUES), emit_byte_item, variant);
+        return;
+    }
+    if (goes_on || (is_quoted && char_at(rest, 0) == operand.text[0])) {
         DOUBT(as, rest, fixed_fields, "this", "a comment", "more bytes");
     }
-    check_ascii(as, text);
-    emit_bytes(as, str_bytes(text));
     finish_statement(as, rest);
 }
 
@@ -132,6 +202,7 @@ void run_space(Assembler *as, const Statement *statement, int variant) {
     Str second = statement->operand;
     bool has_second = false;
     const Str first = take_item(&second, quoting_of(as, as->dialect), &has_second);
+    has_second &= variant != SPACE_RESERVED || as->dialect->id != DIALECT_HEATH; // which ignores it
     const bool swapped = variant == SPACE_FILLED && has_second && as->dialect->fixed_fields;
     int32_t size = 0;
     if (!read_size_now(as, swapped ? second : first, &size)) {

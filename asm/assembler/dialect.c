@@ -3,6 +3,11 @@
 // What holds where the original has no such feature, or nobody knows.
 #define USUAL_MACROS .joins_in_quotes = true, .quotes_hide_commas = true
 
+#define MODERN_RULES                                                                               \
+    .is_modern = true, .dot_locals = true, .case_can_matter = true,                                \
+    .arithmetic = ARITHMETIC_32_BITS, .divide = TERM_DIVIDE, .tight_minus = true,                  \
+    .at_octal = true, .escapes = true, .truth = TRUE_IF_NOT_ZERO, USUAL_MACROS
+
 const Dialect dialects[DIALECT_COUNT] = {
     // Intel's ASM80
     {
@@ -34,7 +39,9 @@ const Dialect dialects[DIALECT_COUNT] = {
         .location_of_item = true,
         .truth = TRUE_IF_ODD,
         .org_moves_label = true,
+        .forgiving = true,
         .escape = '^',
+        .endm_closes_ifs = true,
         .upper_arguments = true,
         .empty_irpc_runs = true,
         USUAL_MACROS,
@@ -46,13 +53,17 @@ const Dialect dialects[DIALECT_COUNT] = {
         .clears_bit_7 = true,
         .leading_number = NUMBER_IS_DATA,
         .dollar_names = true,
+        .register_symbols = true,
         .divide = TERM_SIGNED_DIVIDE,
         .tight_minus = true,
         .location_of_item = true,
+        .empty_is_zero = true,
         .truth = TRUE_IF_NOT_ZERO,
+        .forgiving = true,
         .no_forward_sizes = true,
         .escape = '!',
         .blank_splits_arguments = true,
+        .inner_percent = true,
         .quotes_hide_commas = true,
     },
     // Heath's HDOS ASM
@@ -117,27 +128,18 @@ const Dialect dialects[DIALECT_COUNT] = {
     {
         "dde",
         DIALECT_DDE,
+        .register_symbols = true,
         .divide = TERM_DIVIDE,
         .truth = TRUE_IF_ODD,
         USUAL_MACROS,
     },
-    // What asl, TASM and crasm agree on
-    {
-        "modern",
-        DIALECT_MODERN,
-        .dot_locals = true,
-        .case_can_matter = true,
-        .arithmetic = ARITHMETIC_32_BITS,
-        .divide = TERM_DIVIDE,
-        .tight_minus = true,
-        .at_octal = true,
-        .escapes = true,
-        .truth = TRUE_IF_NOT_ZERO,
-        USUAL_MACROS,
-    },
+    // What asl, crasm and most others of today agree on
+    {"modern", DIALECT_MODERN, MODERN_RULES},
+    // The Telemark assembler
+    {"tasm", DIALECT_TASM, .left_to_right = true, MODERN_RULES},
 };
 
-const char dialect_names[] = "auto, intel, dri, m80, heath, motorola, as0, dde or modern";
+const char dialect_names[] = "auto, intel, dri, m80, heath, motorola, as0, dde, modern or tasm";
 
 const Dialect *dialect_named(Str name) {
     for (size_t i = 0; i < DIALECT_COUNT; i++) {

@@ -14,6 +14,7 @@ typedef enum {
     DIALECT_AS0,
     DIALECT_DDE,
     DIALECT_MODERN,
+    DIALECT_TASM,
     DIALECT_COUNT,
 } DialectId;
 
@@ -31,6 +32,9 @@ typedef struct {
     DialectId id;
     uint16_t origin; // of a source with no ORG and no board
 
+    bool
+        is_modern; // & is an operator in macros, \ ends a statement, labels can be local, and so on
+
     // Lines
     bool fixed_fields;      // a label is in column 1, and a blank ends the operand
     bool blank_after_comma; // does not end it, all the same
@@ -39,10 +43,11 @@ typedef struct {
     uint8_t leading_number; // a NUMBER_ value
 
     // Names
-    uint8_t inner_dollar; // a DOLLAR_ value
-    bool dollar_names;    // $ADD is a name, not a number
-    bool dot_locals;      // .NAME can be a local label
-    bool case_can_matter; // two labels may differ only in letter case
+    uint8_t inner_dollar;  // a DOLLAR_ value
+    bool dollar_names;     // $ADD is a name, not a number
+    bool dot_locals;       // .NAME can be a local label
+    bool register_symbols; // B SET 1 changes what MOV A,B means
+    bool case_can_matter;  // two labels may differ only in letter case
 
     // Values
     uint8_t arithmetic; // of Arithmetic
@@ -60,6 +65,7 @@ typedef struct {
     // Directives
     uint8_t truth; // a TRUE_IF_ value
     bool org_moves_label;
+    bool forgiving;        // a stray or missing ENDIF, or an undefined entry, is only a warning
     bool single_equ;       // not even with the same value
     bool no_forward_sizes; // IF and DS cannot refer forward
 
@@ -70,6 +76,8 @@ typedef struct {
     bool blank_splits_arguments;
     bool quotes_hide_commas;
     bool empty_irpc_runs;
+    bool endm_closes_ifs;
+    bool inner_percent; // A%1 in an argument
 } Dialect;
 
 extern const Dialect dialects[DIALECT_COUNT];

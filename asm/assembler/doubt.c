@@ -31,7 +31,7 @@ void doubt(Assembler *as, Mark mark, const Dialect *rival, const char *subject, 
 }
 
 static bool may_differ(const Dialect *a, const Dialect *b, unsigned traits) {
-    if (traits & TRAIT_PARENTHESES && b->left_to_right) {
+    if (traits & TRAIT_PARENTHESES && b->left_to_right && b->fixed_fields) {
         return false; // those assemblers have none
     }
     return traits & TRAIT_DIVISION || (traits & TRAIT_HIGH_LOW && a->loose_high != b->loose_high) ||
@@ -75,6 +75,10 @@ void doubt_blank(Assembler *as, Str cut, Str whole) {
         !is_one_of(char_at(tail, 0), ",+-*/&|^<>") && !is_binary_operator(leading_name(tail))) {
         return;
     }
+    const bool is_far = tail.text > cut.text + cut.length + 1 || whole.text[cut.length] == '\t';
+    if (is_far && as->has_bare_comments) {
+        return;
+    }
     Str item = item_at_blank(as, cut, whole);
     item = after(item, is_one_of(char_at(item, 0), "#<>"));
     const Dialect *free_form = rival->fixed_fields ? as->dialect : rival;
@@ -86,6 +90,24 @@ void doubt_blank(Assembler *as, Str cut, Str whole) {
         entry.mark = mark_of(as, whole);
         VEC_PUSH(&as->pass.doubts, entry);
     }
+}
+
+void doubt_label_on_origin(Assembler *as, Str label) {
+    const Doubt entry = {.rival = RIVAL(as, org_moves_label),
+                         .mark = mark_of(as, label),
+                         .label = symbol_find(as, label)};
+    if (entry.rival && entry.label) {
+        VEC_PUSH(&as->pass.doubts, entry);
+    }
+}
+
+static bool resolve_label(Assembler *as, const Doubt *entry) {
+    static const char *const readings[] = {"the old address", "the new address"};
+    const bool moves = as->dialect->org_moves_label;
+    if (entry->label->use.used) {
+        doubt(as, entry->mark, entry->rival, "a label on ORG", readings[moves], readings[!moves]);
+    }
+    return entry->label->use.used;
 }
 
 static void report_blank(Assembler *as, const Doubt *entry) {
@@ -106,6 +128,9 @@ static const char *reading(Assembler *as, Value value) {
 static bool resolve(Assembler *as, const Doubt *entry) {
     Value chosen;
     Value other;
+    if (entry->label) {
+        return resolve_label(as, entry);
+    }
     if (object_evaluate(as->object, entry->other, &other) != RESULT_KNOWN) {
         return false;
     }

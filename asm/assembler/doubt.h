@@ -11,8 +11,9 @@ typedef struct Doubt {
     Expression chosen, other;
     const Dialect *rival;
     Mark mark;
-    uint16_t mask;  // the bits that count
-    Str cut, whole; // for a blank inside an operand: the two operands
+    uint16_t mask;       // the bits that count
+    const Symbol *label; // for one on ORG
+    Str cut, whole;      // for a blank inside an operand: the two operands
 } Doubt;
 
 // The first rival that differs from the dialect in a rule, or NULL.
@@ -32,6 +33,9 @@ bool doubt_expression(Assembler *as, const Expr *expr, unsigned traits, Field fi
 
 // `cut` is the operand if a blank ends it, and `whole` if not.
 void doubt_blank(Assembler *as, Str cut, Str whole);
+
+// It is a doubt only if the label turns out to be used.
+void doubt_label_on_origin(Assembler *as, Str label);
 
 // At the end of a pass.
 void doubts_resolve(Assembler *as);

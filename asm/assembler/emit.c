@@ -81,7 +81,9 @@ void emit_reserve(Assembler *as, uint32_t size) {
     Pass *pass = &as->pass;
     const uint32_t room = pass->offset < ADDRESS_SPACE ? ADDRESS_SPACE - pass->offset : 0;
     if (size && room) {
+        pass->piece_open = false; // room and bytes cannot share a piece
         take_room(as, size < room ? size : room, CONTENT_RESERVED);
+        pass->piece_open = false;
     }
     // A ROM at the top of memory may end with a buffer that exists only in its copy in RAM.
     if (size > room && !pass->muted) {
@@ -196,15 +198,27 @@ Bytes string_bytes_quietly(Assembler *as, Str quoted, Quoting quoting) {
     return buffer_bytes(&as->scratch);
 }
 
-Bytes string_bytes(Assembler *as, Str quoted) {
-    check_ascii(as, quoted);
-    if (quoted.text[0] == '"' && as->rivals && str_find(quoted, '\\') < quoted.length) {
-        const bool escapes = as->dialect->escapes;
+static void doubt_backslash(Assembler *as, Str quoted) {
+    const bool escapes = as->dialect->escapes;
+    const char next = char_at(quoted, str_find(quoted, '\\') + 1);
+    if (quoted.text[0] == '"' && as->rivals) {
         const Dialect *rival = escapes ? RIVAL(as, escapes) : &dialects[DIALECT_MODERN];
         doubt(as, mark_of(as, quoted), rival, "the backslash",
               escapes ? "an escape" : "a character", escapes ? "a character" : "an escape");
+    } else if (quoted.text[0] == '\'' && escapes && !is_escaped_character(quoted) &&
+               is_one_of(next, "nrt0")) {
+        warn_at(as, WARNING_DIALECT, mark_of(as, quoted),
+                "between single quotes this backslash is a character, but to asl it is an escape; "
+                "settle it with double quotes");
     }
-    const Bytes bytes = string_bytes_quietly(as, quoted, quoting_of(as, as->dialect));
+}
+
+Bytes string_bytes(Assembler *as, Str quoted, Quoting quoting) {
+    check_ascii(as, quoted);
+    if (str_find(quoted, '\\') < quoted.length) {
+        doubt_backslash(as, quoted);
+    }
+    const Bytes bytes = string_bytes_quietly(as, quoted, quoting);
     if (as->dialect->clears_bit_7) {
         clear_stray_bit_7(&as->scratch);
     }

@@ -39,7 +39,7 @@ Expression expr_terms(Assembler *as, const Expr *expr);
 Expr expr_relative(Assembler *as, const Expr *target, int32_t ahead);
 
 // The characters of a quoted string, good until the next call. The first warns of doubtful ones.
-Bytes string_bytes(Assembler *as, Str quoted);
+Bytes string_bytes(Assembler *as, Str quoted, Quoting quoting);
 Bytes string_bytes_quietly(Assembler *as, Str quoted, Quoting quoting);
 void check_ascii(Assembler *as, Str text);
 

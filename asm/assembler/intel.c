@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "asm/assembler/builtins.h"
+#include "asm/assembler/doubt.h"
 #include "asm/assembler/operand.h"
 #include "asm/assembler/report.h"
 #include "asm/assembler/statement.h"
@@ -80,7 +81,7 @@ static int register_by_value(Assembler *as, Str text, bool is_pair, const char *
         (is_pair && value.number % 2) || (refuses_numbers && is_digit(text.text[0]))) {
         return fail_register(as, text, is_pair, twin);
     }
-    if (is_number && twin && !as->dialect_named) {
+    if (is_number && twin && !as->dialect_named && register_named(text) == NOT_A_REGISTER) {
         warn_at(as, WARNING_REGISTER_VALUE, mark_of(as, text),
                 "the value %d stands here for register %c; did you mean %s?", (int)value.number,
                 "BCDEHLMA"[value.number], twin);
@@ -88,10 +89,24 @@ static int register_by_value(Assembler *as, Str text, bool is_pair, const char *
     return value.number;
 }
 
+// To M80 and DDE a register is an ordinary symbol, to which the source can give another number.
+static bool is_renumbered(Assembler *as, Str name, int number) {
+    const Symbol *symbol = symbol_find(as, name);
+    const ObjectSymbol *entry = symbol ? symbol_entry(as, symbol) : NULL;
+    if (!entry || entry->state != SYMBOL_KNOWN || entry->value.number == number ||
+        entry->value.number > REGISTER_A || entry->value.section) {
+        return false;
+    }
+    const bool renumbers = as->dialect->register_symbols;
+    DOUBT(as, name, register_symbols, "this", renumbers ? "the source's symbol" : "the register",
+          renumbers ? "the register" : "the source's symbol");
+    return renumbers;
+}
+
 static int read_register(Assembler *as, Str text, bool is_pair, const char *twin) {
     int number = register_named(text);
     if (number != NOT_A_REGISTER &&
-        !(as->dialect->id == DIALECT_DDE && name_is_defined(as, text))) {
+        !(as->pass.defines_register && is_renumbered(as, text, number))) {
         const bool suits = is_pair ? number % 2 == 0 : text.length == 1;
         return suits ? number : fail_register(as, text, is_pair, NULL);
     }

@@ -6,6 +6,7 @@ enum {
     LONGEST_LINE = 16000,
     DEEPEST_INCLUDE = 64,
     DEEPEST_EXPANSION = 1000, // macros and repeats
+    DEEPEST_DEFINE = 32,
     DEEPEST_CONDITIONAL = 4000,
     DEEPEST_PARENTHESIS = 100, // with operators that wait for their right sides
     MOST_LINES = 2000000,      // in a pass, with includes and expansions

@@ -55,7 +55,7 @@ static void free_recording(Recording *recording) {
 
 static void read_parameters(Assembler *as, Str list, Macro *macro) {
     VEC(Str) names = {0};
-    for (bool more = list.length > 0; more;) {
+    for (bool more = false; list.length;) {
         Str name = take_item(&list, (Quoting){0}, &more);
         name = after(name, char_at(name, 0) == '&');
         if (name.length == 0 || leading_name(name).length < name.length) {
@@ -105,7 +105,7 @@ void run_repeat(Assembler *as, const Statement *statement, int variant) {
 }
 
 static void split_characters(Assembler *as, Argument text, Expansion *expansion, Str where) {
-    if (as->dialect->id == DIALECT_MODERN && text.text.length > 1 && text.text.text[0] == '"') {
+    if (as->dialect->is_modern && text.text.length > 1 && text.text.text[0] == '"') {
         text.text = (Str){text.text.text + 1, text.text.length - 2};
     }
     for (size_t i = 0; i < text.text.length; i++) {
@@ -259,6 +259,11 @@ void call_macro(Assembler *as, const Statement *statement, const Macro *macro) {
         }
         arguments->items[i].name = macro->parameters[i];
     }
+    if (macro->first_number == 0) { // Motorola's NARG counts the arguments
+        const size_t count = at_end(statement->operand) ? 0 : arguments->count;
+        const char *digits = arena_printf(&as->object->arena, "%zu", count);
+        VEC_PUSH(arguments, (Argument){str("NARG"), str(digits), false});
+    }
     if (as->pass.statement_failed) {
         VEC_FREE(arguments);
         return;
@@ -296,11 +301,22 @@ static void report_quoted_doubt(Assembler *as, QuotedDoubt kind, Str text) {
     }
 }
 
+// The parameter of an IRP or IRPC whose body is being recorded.
+static Str inner_parameter(const Assembler *as) {
+    const Recording *recording = as->pass.recording;
+    const bool has_one =
+        recording && !recording->defines && recording->expansion.macro.parameter_count;
+    return has_one ? recording->expansion.macro.parameters[0] : (Str){0};
+}
+
 bool expansion_next_line(Assembler *as, Frame *frame) {
     Expansion *expansion = frame->expansion;
     if (expansion->next_line == expansion->macro.line_count) {
         expansion->next_line = 0;
         expansion->round++;
+        if (as->dialect->endm_closes_ifs && !as->pass.closing) {
+            conditionals_unwind(as, frame->conditionals);
+        }
     }
     if (expansion->round >= expansion->rounds) {
         return false;
@@ -311,7 +327,7 @@ bool expansion_next_line(Assembler *as, Frame *frame) {
     const BodyLine *body = &expansion->macro.lines[expansion->next_line++];
     QuotedDoubt doubt = QUOTED_AS_ALL_AGREE;
     const Substitution with = {&expansion->arguments, expansion->macro.first_number,
-                               expansion->call};
+                               expansion->call, inner_parameter(as)};
     const Str text = substitute(as, body->text, with, &doubt);
     as->pass.line = (Place){body->source, frame->parent, (uint32_t)text.length, text.text,
                             expansion->macro.name};

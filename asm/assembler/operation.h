@@ -34,6 +34,7 @@ typedef enum {
     HINT_HEATH,
     HINT_MOTOROLA,
     HINT_MODERN,
+    HINT_TASM,
     HINT_NOT_HEATH,
 } Hint;
 

@@ -12,9 +12,8 @@ enum {
     TRAIT_HIGH_LOW = 1 << 1,
     TRAIT_PAIR = 1 << 2, // 'AB'
     TRAIT_LOCATION = 1 << 3,
-    TRAIT_SUM = 1 << 4,
-    TRAIT_PRECEDENCE = 1 << 5, // a product after a sum
-    TRAIT_PARENTHESES = 1 << 6,
+    TRAIT_PRECEDENCE = 1 << 4, // an operator after a looser one
+    TRAIT_PARENTHESES = 1 << 5,
     DOUBTFUL_TRAITS =
         TRAIT_DIVISION | TRAIT_HIGH_LOW | TRAIT_PAIR | TRAIT_LOCATION | TRAIT_PRECEDENCE,
 };
@@ -35,7 +34,9 @@ typedef struct {
     size_t scanned; // and how much it has made into tokens
     Str token;      // the last one
     int previous;   // its kind
+    int loosest;    // the kind of the loosest operator so far
     unsigned traits;
+    size_t stored; // how many bytes the value goes into, or 0
     bool bypassed; // the token is known to be one word, without the scanner
     bool failed;
     bool faulty; // it uses a symbol whose definition failed
@@ -61,6 +62,7 @@ void parse_syntax_error(Parse *parse, const char *message);
 // For the scanner. Each reads `parse->token`, may shorten it, and returns the kind of token.
 int token_number(Parse *parse, TokenValue *value);
 int token_word(Parse *parse, TokenValue *value);
+int token_defined(Parse *parse, TokenValue *value);
 int token_string(Parse *parse, TokenValue *value);
 int token_location(Parse *parse, TokenValue *value);
 int token_parenthesis(Parse *parse, TokenValue *value);

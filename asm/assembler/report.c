@@ -86,6 +86,21 @@ Message *warn_at(Assembler *as, Warning warning, Mark mark, const char *format, 
     return message;
 }
 
+void report_slip(Assembler *as, Mark mark, bool harmless, const char *format, ...) {
+    Buffer text = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    buffer_vprintf(&text, format, arguments);
+    va_end(arguments);
+    if (harmless && as->dialect->forgiving) {
+        warn_at(as, WARNING_DIALECT, mark, "%s; the %s dialect lets that pass", buffer_text(&text),
+                as->dialect->name);
+    } else {
+        error_at(as, mark, "%s", buffer_text(&text));
+    }
+    buffer_free(&text);
+}
+
 void add_note(Message *message, Mark mark, const char *note) {
     if (message && mark.place) {
         message->note_mark = mark;

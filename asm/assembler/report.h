@@ -37,6 +37,11 @@ bool fail_unexpected(Assembler *as, Str text, const char *expected);
 Message *error_at(Assembler *as, Mark mark, const char *format, ...) PRINTF_LIKE(3, 4);
 Message *warn_at(Assembler *as, Warning warning, Mark mark, const char *format, ...)
     PRINTF_LIKE(4, 5);
+
+// An error, unless it is `harmless` and the dialect's assembler let it pass; then a warning.
+void report_slip(Assembler *as, Mark mark, bool harmless, const char *format, ...)
+    PRINTF_LIKE(4, 5);
+
 void add_note(Message *message, Mark mark, const char *note);
 
 // Sorts the pass's messages and hands them to `diag`.

@@ -10,9 +10,9 @@ const uint8_t char_classes[256] = {
     ['\t'] = B,
     [' '] =
 //     !  "  #  $  %  &  '  (  )  *  +  ,  -  .  /  0  1  2  3  4  5  6  7  8  9  :  ;  <  =  >  ?
-    B, S, S, 0, N, 0, 0, S, S, S, 0, 0, S, 0, N, 0, N, N, N, N, N, N, N, N, N, N, 0, S, 0, 0, 0, N,
+    B, S, S, 0, N, 0, 0, S, S, S, 0, 0, S, 0, N, S, N, N, N, N, N, N, N, N, N, N, 0, S, 0, 0, 0, N,
 //  @  A  B  C  D  E  F  G  H  I  J  K  L  M  N  O  P  Q  R  S  T  U  V  W  X  Y  Z  [  \  ]  ^  _
-    N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, 0, 0, 0, 0, N,
+    N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, 0, S, 0, 0, N,
 //  `  a  b  c  d  e  f  g  h  i  j  k  l  m  n  o  p  q  r  s  t  u  v  w  x  y  z
     0, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N,
 };
@@ -36,13 +36,15 @@ static bool can_follow_value(char c) {
     return c == 0 || is_blank(c) || is_one_of(c, ",;)+-*/&|!^");
 }
 
-// '\n' is a line feed to today's 6800 assemblers, and '\' a backslash.
-static bool is_escaped_character(Str text, Quoting quoting) {
-    return quoting.escapes && char_at(text, 1) == '\\' && char_at(text, 3) == '\'' &&
-           char_at(text, 2) != '\'';
+bool is_escaped_character(Str text) {
+    return str_starts_with(text, "'\\") && char_at(text, 3) == '\'' &&
+           (text.text[2] != '\'' || can_follow_value(char_at(text, 4)));
 }
 
 size_t quoted_length(Str text, Quoting quoting) {
+    if (quoting.escapes && is_escaped_character(text)) {
+        return 4;
+    }
     if (text.text[0] == '"' || !quoting.open) {
         return closed_length(text, quoting.escapes && text.text[0] == '"');
     }
@@ -85,7 +87,7 @@ void unquote(Str quoted, Quoting quoting, Buffer *out) {
         buffer_put_char(out, quoted.text[1]);
         return;
     }
-    const bool escapes = quote == '"' ? quoting.escapes : is_escaped_character(quoted, quoting);
+    const bool escapes = quoting.escapes && (quote == '"' || is_escaped_character(quoted));
     const Str inside = {quoted.text + 1, quoted.length - 2};
     for (size_t i = 0; i < inside.length; i++) {
         if (inside.text[i] == '\\' && escapes && i + 1 < inside.length) {

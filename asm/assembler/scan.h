@@ -4,7 +4,7 @@
 
 #include "asm/assembler/state.h"
 
-enum { CHAR_NAME = 1, CHAR_BLANK = 2, CHAR_SPECIAL = 4 }; // special: quotes, ; ! , and brackets
+enum { CHAR_NAME = 1, CHAR_BLANK = 2, CHAR_SPECIAL = 4 }; // special: it may end or nest an operand
 extern const uint8_t char_classes[256];
 
 static inline bool is_name_char(char c) {
@@ -52,6 +52,15 @@ static inline Str leading_name(Str text) {
     return (Str){text.text, length};
 }
 
+// The same at the end of `text`.
+static inline Str trailing_name(Str text) {
+    size_t start = text.length;
+    while (start && is_name_char(text.text[start - 1])) {
+        start--;
+    }
+    return after(text, start);
+}
+
 // Whether nothing but a comment is left.
 static inline bool at_end(Str text) {
     return text.length == 0 || text.text[0] == ';';
@@ -67,6 +76,9 @@ typedef struct {
 static inline Quoting quoting_of(const Assembler *as, const Dialect *dialect) {
     return (Quoting){dialect->escapes, is_6800(as), dialect->fixed_fields};
 }
+
+// Whether the text starts like '\n', which is a line feed to today's assemblers.
+bool is_escaped_character(Str text);
 
 // The length of the string or character at the front of `text`, or 0 if it is not closed.
 size_t quoted_length(Str text, Quoting quoting);

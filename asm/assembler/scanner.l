@@ -54,6 +54,7 @@ BLANK   [ \t]
 [Xx]"'"[0-9A-Fa-f]+"'"              TOKEN(token_number(yyextra, yylval));
 {NAME}+("##")?                      TOKEN(token_word(yyextra, yylval));
 [Nn][Uu][Ll]{BLANK}.*               TOKEN(token_word(yyextra, yylval));
+(?i:defined)"("{BLANK}*{NAME}+{BLANK}*")" TOKEN(token_defined(yyextra, yylval));
 ['"].*                              TOKEN(token_string(yyextra, yylval));
 "*"                                 TOKEN(token_location(yyextra, yylval));
 "("                                 |

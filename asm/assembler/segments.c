@@ -59,25 +59,6 @@ void segments_begin_pass(Assembler *as) {
              (Segment){pass->section ? "CSEG" : NULL, pass->section, pass->offset});
 }
 
-// Heath's file runs to the location counter at END, so what an ORG stepped back over is not in it.
-static void drop_abandoned_room(Assembler *as) {
-    Object *object = as->object;
-    for (size_t i = object->pieces.count;
-         i-- && object->pieces.items[i].content == CONTENT_RESERVED;) {
-        Piece *piece = &object->pieces.items[i];
-        if (piece->section == as->pass.section && piece->offset + piece->size > as->pass.offset) {
-            piece->size = piece->offset < as->pass.offset ? as->pass.offset - piece->offset : 0;
-        }
-    }
-}
-
-void segments_end_pass(Assembler *as) {
-    leave_location(as);
-    if (as->dialect->id == DIALECT_HEATH) {
-        drop_abandoned_room(as);
-    }
-}
-
 static bool enter_segment(Assembler *as, Str name, SectionKind kind, Str where) {
     Pass *pass = &as->pass;
     if (pass->phased) {
@@ -165,6 +146,10 @@ void run_segment(Assembler *as, const Statement *statement, int variant) {
 // SECTION NAME[,CODE or DATA][,constraints]
 void run_named_section(Assembler *as, const Statement *statement, int variant) {
     (void)variant;
+    if (as->has_end_section) {
+        run_block(as, statement, BLOCK_BEGINS);
+        return;
+    }
     Str list = statement->operand;
     bool more = false;
     Str name = take_item(&list, (Quoting){0}, &more);
@@ -198,6 +183,38 @@ void run_stack_length(Assembler *as, const Statement *statement, int variant) {
         move_to(as, as->pass.segments.items[segment].section,
                 as->pass.segments.items[segment].offset);
         as->pass.segment = segment;
+    }
+}
+
+// Intel's MEMORY is the first address after all else. A common block is laid last.
+static void define_memory(Assembler *as) {
+    const Str name = str("MEMORY");
+    const bool is_intels =
+        as->dialect->id == DIALECT_INTEL && (as->dialect_named || as->pass.segment_named);
+    if (is_intels && !as->pass.phased && symbol_find(as, name) && !name_is_defined(as, name) &&
+        enter_segment(as, str("/MEMORY/"), SECTION_COMMON, name)) {
+        const Expr start = {EXPR_RELOCATABLE, current_address(as), .text = name};
+        symbol_define(as, name, DEFINE_CONSTANT, &start);
+    }
+}
+
+// Heath's file runs to the location counter at END, so what an ORG stepped back over is not in it.
+static void drop_abandoned_room(Assembler *as) {
+    Object *object = as->object;
+    for (size_t i = object->pieces.count;
+         i-- && object->pieces.items[i].content == CONTENT_RESERVED;) {
+        Piece *piece = &object->pieces.items[i];
+        if (piece->section == as->pass.section && piece->offset + piece->size > as->pass.offset) {
+            piece->size = piece->offset < as->pass.offset ? as->pass.offset - piece->offset : 0;
+        }
+    }
+}
+
+void segments_end_pass(Assembler *as) {
+    define_memory(as);
+    leave_location(as);
+    if (as->dialect->id == DIALECT_HEATH) {
+        drop_abandoned_room(as);
     }
 }
 
@@ -238,9 +255,7 @@ void run_origin(Assembler *as, const Statement *statement, int variant) {
         define_label(as, statement);
     }
     if (has_label && before.number != current_address(as).number) {
-        DOUBT(as, statement->label, org_moves_label, "a label on ORG",
-              moves_label ? "the new address" : "the old address",
-              moves_label ? "the old address" : "the new address");
+        doubt_label_on_origin(as, statement->label);
     }
 }
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "asm/assembler/conditional.h"
+#include "asm/assembler/defines.h"
 #include "asm/assembler/listing.h"
 #include "asm/assembler/macro.h"
 #include "asm/assembler/report.h"
@@ -266,6 +267,9 @@ bool source_next_line(Assembler *as, Str *text) {
         Frame *frame = VEC_LAST(&pass->frames);
         pass->place = as->placeless ? ANY_PLACE : 0;
         if (frame->file ? next_file_line(frame, &pass->line) : expansion_next_line(as, frame)) {
+            if (pass->defines.count && !pass->recording) {
+                replace_defined_names(as);
+            }
             *text = (Str){pass->line.text, pass->line.length};
             if (as->options->listing) {
                 listing_add_line(as);

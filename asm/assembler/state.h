@@ -48,10 +48,15 @@ typedef struct {
     struct Recording *recording;
     uint32_t expansions, locals_made;
 
+    // defines.c
+    Map defines;
+    struct Define *last_define;
+
     // conditional.c
     VEC(struct Conditional) conditionals;
     bool skipping;
     bool skipping_blindly; // after a condition that had no value
+    bool closing;          // an END waits for the ENDIFs around it
     bool was_muted;
     bool muted; // symbols are defined, but nothing is emitted
 
@@ -67,11 +72,14 @@ typedef struct {
     bool past_end_of_memory;
     uint32_t pic_section; // after Heath's CODE PIC
     bool dummy;           // crasm's DUMMY
+    bool swaps_words;     // TASM's MSFIRST or LSFIRST has overruled the CPU
     uint32_t output_size;
     uint32_t states[2]; // so far, with conditions failing and with them holding
 
     // symbols.c
-    const Symbol *scope; // the last label that was not local
+    const Symbol *scope;   // the last label that was not local
+    uint32_t block;        // a number for asl's SECTION or TASM's MODULE, or 0 outside any
+    bool defines_register; // a name such as B is also a symbol
     uint32_t radix;
     bool undocumented;
 
@@ -102,8 +110,10 @@ struct Assembler {
     Cpu cpu;
     const Instruction *instructions; // its table
     const Dialect *dialect;
-    bool dialect_named; // if so, what it cannot read is not read another's way
-    DialectSet rivals;  // the other dialects that the source might be in
+    bool dialect_named;     // if so, what it cannot read is not read another's way
+    DialectSet rivals;      // the other dialects that the source might be in
+    bool has_bare_comments; // so many that text far from an operand is surely one
+    bool has_end_section;   // so SECTION is asl's, which only makes labels local
     Map operations;
     struct RecentOperation *recent_operations;
     VEC(const char *) macro_names;

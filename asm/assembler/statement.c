@@ -73,6 +73,10 @@ static bool operation_is_label(const Assembler *as, const Statement *first, bool
     if (at_end(first->operand)) {
         return in_column_1 && is_lone_label(as, first);
     }
+    if (first->operand.text[0] == '=' && !in_column_1 &&
+        has_flag(as, first->operation, DIRECTIVE_CONDITIONAL)) {
+        return false; // IF P=1, where a macro's P is empty
+    }
     Statement second;
     take_operation(as, &second, first->operand);
     if (!is_usable(as, second.operation)) {
@@ -147,7 +151,7 @@ static bool is_star_comment(const Assembler *as, Str text, bool in_column_1) {
     const Str rest = skip_blanks(after(text, 1));
     const bool is_equ = str_is_nocase(leading_name(rest), "EQU");
     if ((char_at(rest, 0) != '=' && !is_equ) || as->dialect->id == DIALECT_HEATH ||
-        (is_equ && in_column_1 && as->dialect->id != DIALECT_MODERN)) {
+        (is_equ && in_column_1 && !as->dialect->is_modern)) {
         return true;
     }
     Str words = after(rest, is_equ ? strlen("EQU") : 1);
@@ -236,6 +240,9 @@ static bool starts_with_operation(const Assembler *as, Str text) {
 }
 
 bool starts_next_statement(const Assembler *as, Str text) {
+    if (text.text[0] != '!') {
+        return text.text[0] == '\\' && as->dialect->is_modern;
+    }
     if (as->dialect->fixed_fields || char_at(text, 1) == '=') {
         return false;
     }
@@ -301,7 +308,7 @@ void finish_statement(Assembler *as, Str rest) {
     }
     if (rest.text[0] == ';') {
         read_comment(as, rest);
-    } else if (rest.text[0] == '!' && starts_next_statement(as, rest)) {
+    } else if (starts_next_statement(as, rest)) {
         as->pass.next_statement = after(rest, 1);
     } else if (!as->dialect->fixed_fields && !str_starts_with(rest, "//")) {
         fail_unexpected(as, rest, "the end of the statement, or ';' and a comment");
@@ -315,7 +322,8 @@ static ALWAYS_INLINE size_t operand_length(const Assembler *as, Str text, bool t
         if (!(char_classes[(uint8_t)c] & stops)) {
             continue;
         }
-        if (c == ';' || is_blank(c) || (c == '!' && starts_next_statement(as, after(text, i)))) {
+        if (c == ';' || is_blank(c) || (c == '/' && char_at(text, i + 1) == '/') ||
+            ((c == '!' || c == '\\') && starts_next_statement(as, after(text, i)))) {
             return i;
         }
         if (c == '\'' || c == '"') {
@@ -389,7 +397,8 @@ static bool is_bare_list(const Assembler *as, const Statement *statement) {
 static void assemble_other(Assembler *as, Statement *statement) {
     const Str rest = statement->operand;
     if (statement->word.length == 0 &&
-        (at_end(rest) || rest.text[0] == '!' || (rest.text[0] == '*' && statement->label.length))) {
+        (at_end(rest) || is_one_of(rest.text[0], "!\\") || str_starts_with(rest, "//") ||
+         (rest.text[0] == '*' && statement->label.length))) {
         if (statement->label.length && !statement->colons) {
             symbol_suspect_orphan(as, statement->label);
         }

@@ -17,7 +17,7 @@ Str take_operand(Assembler *as, Str rest, Takes takes);
 // Sees to what follows an operand that its directive has read for itself.
 void finish_statement(Assembler *as, Str rest);
 
-// Whether the '!' at the front of `text` starts another statement.
+// Whether `text` begins with a '!', or TASM's backslash, that starts another statement.
 bool starts_next_statement(const Assembler *as, Str text);
 
 // What follows the first '!' that ends a statement in `text`; empty if there is none.

@@ -6,6 +6,7 @@
 #include "asm/assembler/conditional.h"
 #include "asm/assembler/parse.h"
 #include "asm/assembler/scan.h"
+#include "lib/base/path.h"
 
 typedef struct {
     Assembler *as;
@@ -29,6 +30,7 @@ static Location locate(const Surveyor *surveyor, Str where) {
 
 static inline void note(Surveyor *surveyor, ClueKind kind, Str where) {
     Clue *clue = &surveyor->survey->clues[kind];
+    clue->unconditional += surveyor->open_conditionals <= 0;
     if (UNLIKELY(clue->count++ == 0)) {
         clue->first = locate(surveyor, where);
     }
@@ -61,7 +63,7 @@ static bool all_digits(Str text, uint32_t base) {
     return i == text.length && i > 0;
 }
 
-static void survey_number(Surveyor *surveyor, Str word) {
+static void survey_number(Surveyor *surveyor, Str word, char next) {
     enum { SHORTEST_WIDE_NUMBER = 5 };
     const Str digits = {word.text, word.length - 1};
     const char last = to_upper(word.text[digits.length]);
@@ -72,15 +74,18 @@ static void survey_number(Surveyor *surveyor, Str word) {
         return;
     } else if (str_find(digits, '$') < digits.length) {
         note(surveyor, CLUE_DRI, word);
-    } else if (parse_number(word, &value) && value > UINT16_MAX) {
+    } else if (parse_number(word, &value) && value > UINT16_MAX &&
+               (value > ADDRESS_SPACE || next != '-')) { // 10000H-SIZE is of any period
         note(surveyor, CLUE_MODERN, word);
-        note(surveyor, CLUE_WIDE_NUMBER, word);
+        if (value > ADDRESS_SPACE) {
+            note(surveyor, CLUE_WIDE_NUMBER, word);
+        }
     }
 }
 
 static void survey_word(Surveyor *surveyor, Str word, char next) {
     if (is_digit(word.text[0])) {
-        survey_number(surveyor, word);
+        survey_number(surveyor, word, next);
     } else if (word.text[0] == '$') {
         if (word.length == 1) {
             note(surveyor, CLUE_NOT_HEATH, word);
@@ -121,7 +126,7 @@ static void survey_tail(Surveyor *surveyor, Str field, Str tail) {
         note(surveyor, CLUE_DRI, str_take(tail, 1));
         return;
     }
-    if (first == 0 || first == '!' || str_starts_with(tail, "//")) {
+    if (first == 0 || is_one_of(first, "!\\") || str_starts_with(tail, "//")) {
         return;
     }
     Str words = str_take(tail, str_find(tail, ';'));
@@ -130,16 +135,15 @@ static void survey_tail(Surveyor *surveyor, Str field, Str tail) {
     const char last = last_sign(field);
     const bool is_near =
         field.length && tail.text == field.text + field.length + 1 && tail.text[-1] == ' ';
-    size_t start = field.length;
-    while (start && is_name_char(field.text[start - 1])) {
-        start--;
-    }
-    if (is_near &&
-        (is_binary_operator(leading_name(word)) || is_prefix_operator(after(field, start)))) {
+    if (str_is_nocase(leading_name(word), "DUP") && str_find(tail, '(') <= strlen("DUP ")) {
+        note(surveyor, CLUE_MODERN, word);
+    } else if (is_near && (is_binary_operator(leading_name(word)) ||
+                           is_prefix_operator(trailing_name(field)))) {
         note(surveyor, CLUE_BLANK_IN_OPERAND, word);
         note(surveyor, CLUE_NOT_HEATH, word);
-    } else if (field.length && (is_one_of(last, ",+-/(&|") || is_one_of(first, ",+-/&|<>=") ||
-                                (first == '*' && is_near && !is_letter(char_at(words, 0))))) {
+    } else if (field.length &&
+               (is_one_of(last, ",+-/(&|") || is_one_of(first, ",+-/&|<>=") ||
+                (is_one_of(first, "*%^") && is_near && !is_letter(char_at(words, 0))))) {
         note(surveyor, CLUE_BLANK_IN_OPERAND, word);
         if (has_semicolon) {
             note(surveyor, CLUE_SEMICOLON_COMMENT, word);
@@ -172,7 +176,9 @@ static Str survey_operand(Surveyor *surveyor, Str text) {
         if (is_name_char(c)) {
             const Str word = leading_name(after(text, i));
             i += word.length;
-            survey_word(surveyor, word, char_at(text, i));
+            const char next = char_at(text, i);
+            survey_word(surveyor, word,
+                        is_digit(c) ? char_at(skip_blanks(after(text, i)), 0) : next);
         } else if (is_blank(c) || c == ';' || (c == '!' && !leans_to_6800(surveyor))) {
             break;
         } else if (c == '\'' || c == '"') {
@@ -206,8 +212,9 @@ static void survey_mnemonic(Surveyor *surveyor, const Operation *operation, Str 
     } else if (!intel) {
         note(surveyor, CLUE_6800_MNEMONIC, word);
     } else if (motorola->opcodes[OPERAND_NONE] && operation->intel.shape == SHAPE_PAIR) { // INX
-        const size_t length = leading_name(rest).length;
-        note(surveyor, length == 1 || length == 2 ? CLUE_8080_MNEMONIC : CLUE_6800_MNEMONIC, word);
+        const Str name = leading_name(rest);
+        const bool is_pair = name.length == 1 || name.length == 2 || str_is_nocase(name, "PSW");
+        note(surveyor, is_pair ? CLUE_8080_MNEMONIC : CLUE_6800_MNEMONIC, word);
     } else if (names_accumulator) {
         const Str next = skip_blanks(after(rest, 1));
         if (intel->operand != OPERAND_NONE ? !at_end(next) : is_one_of(char_at(next, 0), "#$,")) {
@@ -244,6 +251,10 @@ static void survey_include(Surveyor *surveyor, Str operand, int variant) {
                            ? source_find(surveyor->as, name, include_extension(variant),
                                          surveyor->file, false, &failure)
                            : NULL;
+    if (variant == INCLUDE_LIBRARY && str_find(name, '.') == name.length &&
+        (!file || str_is_nocase(path_extension(str(file->path)), "lib"))) {
+        note(surveyor, CLUE_MACLIB, name); // M80 would look for NAME.MAC
+    }
     if (file) {
         survey_file(surveyor, file);
     }
@@ -282,8 +293,17 @@ static void survey_control(Surveyor *surveyor, Str text) {
     }
 }
 
-static void survey_directive(Surveyor *surveyor, const Directive *directive, Str label, Str word,
-                             Str rest) {
+// FCC "TEXT",13 goes on with more bytes, to all but Motorola.
+static void survey_characters(Surveyor *surveyor, Str text) {
+    Str rest = str_drop(text, 1);
+    str_split(&rest, char_at(text, 0));
+    if (char_at(rest, 0) == ',' && !is_digit(text.text[0])) {
+        note(surveyor, CLUE_BLANK_IN_OPERAND, rest);
+        survey_operand(surveyor, rest);
+    }
+}
+
+static void survey_hint(Surveyor *surveyor, const Directive *directive, Str word) {
     static const ClueKind clues[] = {
         [HINT_INTEL] = CLUE_INTEL,
         [HINT_M80] = CLUE_M80,
@@ -292,6 +312,7 @@ static void survey_directive(Surveyor *surveyor, const Directive *directive, Str
         [HINT_HEATH] = CLUE_HEATH_DIRECTIVE,
         [HINT_MOTOROLA] = CLUE_MOTOROLA_DIRECTIVE,
         [HINT_MODERN] = CLUE_MODERN,
+        [HINT_TASM] = CLUE_TASM,
         [HINT_NOT_HEATH] = CLUE_NOT_HEATH,
     };
     if (word.text[0] == '.' && directive->name[0] != '.' &&
@@ -300,6 +321,14 @@ static void survey_directive(Surveyor *surveyor, const Directive *directive, Str
     } else if (directive->hint != HINT_NONE) {
         note(surveyor, clues[directive->hint], word);
     }
+    if (directive->hint == HINT_TASM) {
+        note(surveyor, word.text[0] == '.' ? CLUE_DOTTED_DIRECTIVE : CLUE_MODERN, word);
+    }
+}
+
+static void survey_directive(Surveyor *surveyor, const Directive *directive, Str label, Str word,
+                             Str rest) {
+    survey_hint(surveyor, directive, word);
     if (directive->flags & DIRECTIVE_OPENS_BODY && directive->flags & DIRECTIVE_NAMES) {
         map_put(&surveyor->shadowed, label.length ? label : leading_name(rest), surveyor);
     } else if (directive->run == run_include) {
@@ -314,6 +343,10 @@ static void survey_directive(Surveyor *surveyor, const Directive *directive, Str
         surveyor->comment_end = (char)(is_open ? rest.text[0] : 0);
     } else if (directive->run == run_code && str_is_nocase(leading_name(rest), "PIC")) {
         note(surveyor, CLUE_HEATH_DIRECTIVE, word);
+    } else if (directive->run == run_block && directive->variant == BLOCK_ENDS) {
+        note(surveyor, CLUE_END_SECTION, word);
+    } else if (directive->run == run_characters) {
+        survey_characters(surveyor, rest);
     } else if (directive->run == run_origin) {
         note(surveyor, CLUE_ORG, word);
     } else if (directive->run == run_assign && str_is_nocase(label, "k")) {
@@ -352,8 +385,9 @@ static Str survey_line_number(Surveyor *surveyor, Str line) {
 static void survey_label(Surveyor *surveyor, Str label, size_t colons, const Operation *operation) {
     const bool names =
         operation && operation->directive && operation->directive->flags & DIRECTIVE_NAMES;
-    if (colons == 2 || (label.text[0] == '$' && colons && !str_starts_with(label, "$$"))) {
-        note(surveyor, colons == 2 ? CLUE_M80 : CLUE_M80_OR_LATER, label);
+    const bool has_dollar = label.text[0] == '$' && label.length > 1 && label.text[1] != '$';
+    if (colons == 2 || (has_dollar && (colons || names))) {
+        note(surveyor, colons == 2 ? CLUE_M80 : CLUE_DOLLAR_LABEL, label);
     } else if (str_find(label, '$') < label.length - 1 && label.text[0] != '$') {
         note(surveyor, CLUE_DOLLAR_IN_NAME, label);
     }

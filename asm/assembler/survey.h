@@ -26,6 +26,7 @@ typedef enum {
     CLUE_LINE_NUMBER,
     CLUE_LONE_NUMBER,
     CLUE_DOLLAR_IN_NAME,
+    CLUE_DOLLAR_LABEL, // one that starts with it
 
     // One dialect
     CLUE_INTEL,
@@ -43,13 +44,17 @@ typedef enum {
     CLUE_ORG,
     CLUE_DOTTED_DIRECTIVE,
     CLUE_MODERN,
+    CLUE_TASM,
+    CLUE_MACLIB,
     CLUE_WIDE_NUMBER,
+    CLUE_END_SECTION,
     CLUE_KIT77_COMMENT,
     CLUE_COUNT,
 } ClueKind;
 
 typedef struct {
     uint32_t count;
+    uint32_t unconditional; // of those, outside any IF
     Location first;
 } Clue;
 

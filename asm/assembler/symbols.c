@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "asm/assembler/builtins.h"
 #include "asm/assembler/doubt.h"
 #include "asm/assembler/emit.h"
 #include "asm/assembler/macro.h"
@@ -36,6 +37,12 @@ static ALWAYS_INLINE Str significant(const Assembler *as, Str name, char room[LO
     return limit && name.length > limit && name.text[0] != '?' ? str_take(name, limit) : name;
 }
 
+// A number for the macro call or block that the line is in, or 0.
+static uint32_t current_block(const Assembler *as) {
+    const uint32_t call = current_macro_call(as);
+    return call ? call : as->pass.block;
+}
+
 // The name of the symbol that a local name stands for here.
 static Str qualify(const Assembler *as, Str name, Reach reach, Key *key) {
     key->length = 0;
@@ -44,8 +51,8 @@ static Str qualify(const Assembler *as, Str name, Reach reach, Key *key) {
         key_add(key, str(name.text[0] == '.' ? "" : "."));
     }
     key_add(key, name);
-    uint32_t call = reach == REACH_SPELLING ? 0 : current_macro_call(as);
-    if (reach == REACH_EXPANSION) {
+    uint32_t call = reach == REACH_SPELLING ? 0 : current_block(as);
+    if (reach == REACH_BLOCK) {
         key_add(key, str("#"));
         for (; call; call /= 10) {
             key_add(key, (Str){&"0123456789"[call % 10], 1});
@@ -79,7 +86,7 @@ static ALWAYS_INLINE Symbol *look_up(const Assembler *as, Str *key, Key *room, R
         symbol = map_get(&as->symbols_by_name, *key);
         *reach = symbol ? symbol->reach : REACH_GLOBAL;
     }
-    if (*reach == REACH_GLOBAL || (*reach == REACH_EXPANSION && !current_macro_call(as))) {
+    if (*reach == REACH_GLOBAL || (*reach == REACH_BLOCK && !current_block(as))) {
         *reach = REACH_GLOBAL;
         return symbol;
     }
@@ -122,14 +129,15 @@ Symbol *symbol_for(Assembler *as, Str name) {
     }
     Map *map = reach == REACH_SPELLING ? &as->symbols_by_spelling : &as->symbols_by_name;
     symbol = add_symbol(as, map, key, name);
-    symbol_entry(as, symbol)->is_local = reach == REACH_SCOPE || reach == REACH_EXPANSION;
+    symbol_entry(as, symbol)->is_local = reach == REACH_SCOPE || reach == REACH_BLOCK;
     return symbol;
 }
 
 bool name_is_defined(const Assembler *as, Str name) {
     const Symbol *symbol = symbol_find(as, name);
-    return symbol &&
-           (symbol_is_defined(as, symbol) || symbol_entry(as, symbol)->binding == BINDING_EXTERNAL);
+    return symbol ? symbol_is_defined(as, symbol) ||
+                        symbol_entry(as, symbol)->binding == BINDING_EXTERNAL
+                  : map_get(&as->pass.defines, name) != NULL;
 }
 
 // ---- Definitions
@@ -149,9 +157,8 @@ static Reach wider_reach(const Assembler *as, const Symbol *symbol, Str name,
     if (both_labels && is_dot_local(as, name)) {
         return REACH_SCOPE;
     }
-    if (both_labels && as->dialect->id == DIALECT_MODERN && current_macro_call(as) &&
-        as->object->places.items[entry->defined.place].macro) {
-        return REACH_EXPANSION;
+    if (both_labels && as->dialect->is_modern && symbol->use.in_block && current_block(as)) {
+        return REACH_BLOCK;
     }
     const Location first = object_location(as->object, entry->defined);
     const bool respelt =
@@ -163,8 +170,9 @@ static Reach wider_reach(const Assembler *as, const Symbol *symbol, Str name,
 static bool repeats_value(Assembler *as, const Symbol *symbol, Definition definition,
                           const Expr *value) {
     const ObjectSymbol *entry = symbol_entry(as, symbol);
-    const bool in_one_pass_only = as->pass.muted || as->pass.was_muted;
-    if ((entry->is_label && definition == DEFINE_LABEL && !in_one_pass_only) ||
+    const bool may_repeat_label = as->pass.was_muted || as->dialect->forgiving ||
+                                  (as->dialect->id == DIALECT_INTEL && !as->dialect_named);
+    if ((entry->is_label && definition == DEFINE_LABEL && !may_repeat_label) ||
         (as->dialect_named && as->dialect->single_equ && entry->defined.place)) {
         return false;
     }
@@ -201,6 +209,20 @@ static void redefine(Assembler *as, Symbol *symbol, Str name, Definition definit
              entry->defined, "the first definition is here");
 }
 
+static void check_name(Assembler *as, Str name, const ObjectSymbol *entry) {
+    uint32_t number = 0;
+    if (name.length <= strlen("PSW") && register_named(name) != NOT_A_REGISTER) {
+        as->pass.defines_register = true;
+    } else if (name.text[0] == '$' && !as->dialect->dollar_names &&
+               parse_digits(after(name, 1), 16, &number)) {
+        fail(as, name, "in the %s dialect this is a number, and cannot be a name",
+             as->dialect->name);
+    } else if (as->dialect_named && as->dialect->inner_dollar == DOLLAR_REFUSED &&
+               !entry->is_local && str_find(name, '$') < name.length) {
+        fail(as, name, "the intel dialect has no $ in names; dri drops it, and m80 keeps it");
+    }
+}
+
 // Returns NULL if the name cannot be given this definition.
 static Symbol *define(Assembler *as, Str name, Definition definition, const Expr *value) {
     static const SymbolState states[] = {SYMBOL_KNOWN, SYMBOL_KNOWN, SYMBOL_DEFERRED,
@@ -219,10 +241,7 @@ static Symbol *define(Assembler *as, Str name, Definition definition, const Expr
         redefine(as, symbol, name, definition, value);
         return NULL;
     }
-    if (as->dialect_named && as->dialect->inner_dollar == DOLLAR_REFUSED && !entry->is_local &&
-        str_find(name, '$') < name.length) {
-        fail(as, name, "the intel dialect has no $ in names; dri drops it, and m80 keeps it");
-    }
+    check_name(as, name, entry);
     symbol->use.variable = is_variable;
     entry->state = states[value->state];
     entry->value = value->value;
@@ -262,6 +281,7 @@ void define_label(Assembler *as, const Statement *statement) {
     ObjectSymbol *entry = symbol_entry(as, symbol);
     entry->is_local |= is_dot_local(as, name) || str_starts_with(name, "??");
     as->pass.scope = entry->is_local ? as->pass.scope : symbol;
+    symbol->use.in_block = as->dialect->is_modern && current_block(as);
     record_states(as, symbol);
     if (statement->colons == 2) {
         symbol_export(as, name);

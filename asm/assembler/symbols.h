@@ -10,9 +10,9 @@ enum { LONGEST_NAME = 255 };
 // What one name stands for. A label is global until a second definition shows that it is not.
 typedef enum {
     REACH_GLOBAL,
-    REACH_SCOPE,     // a symbol after each ordinary label
-    REACH_EXPANSION, // a symbol in each macro call
-    REACH_SPELLING,  // a symbol for each mixture of letter cases
+    REACH_SCOPE,    // a symbol after each ordinary label
+    REACH_BLOCK,    // a symbol in each macro call or block
+    REACH_SPELLING, // a symbol for each mixture of letter cases
 } Reach;
 
 struct Symbol {
@@ -26,9 +26,10 @@ struct Symbol {
 
     // A pass starts these afresh.
     struct SymbolUse {
-        bool variable; // by SET
-        bool assigned; // by =
+        bool variable;  // by SET
+        bool assigned;  // by =
         bool page_zero; // an external, by XREF BSCT:
+        bool in_block;  // a label in a macro call or a block
         bool used, guessed;
         uint32_t states[2]; // at a label
         Mark orphan;        // where it was a lone word without a colon

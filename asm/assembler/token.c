@@ -125,8 +125,15 @@ void parse_push_states(Parse *parse, bool taken, const Atom *from, const Atom *t
 
 // ---- Numbers and characters
 
+// 65536 itself may be part of a sum, as in 10000H-SIZE.
+static bool allows_wide_number(const Parse *parse, uint32_t number) {
+    return parse->dialect->arithmetic == ARITHMETIC_32_BITS ||
+           (number == ADDRESS_SPACE &&
+            !(parse->stored && parse->token.length == parse->text.length));
+}
+
 static int number_token(Parse *parse, TokenValue *value, uint32_t number) {
-    if (number > UINT16_MAX && parse->dialect->arithmetic != ARITHMETIC_32_BITS) {
+    if (number > UINT16_MAX && !allows_wide_number(parse, number)) {
         return parse_error(parse, parse->token, "this number does not fit in 16 bits");
     }
     value->atom = (Atom){.value = {(int32_t)number, ABSOLUTE_SECTION}, .text = parse->token};
@@ -205,7 +212,7 @@ int token_number(Parse *parse, TokenValue *value) {
 
 int token_string(Parse *parse, TokenValue *value) {
     Assembler *as = parse->as;
-    const Quoting quoting = quoting_of(as, parse->dialect);
+    Quoting quoting = quoting_of(as, parse->dialect);
     const size_t length = quoted_length(parse->token, quoting);
     if (length == 0) {
         for (Str rest = parse->token; rest.length; rest = after(rest, 1)) {
@@ -217,8 +224,11 @@ int token_string(Parse *parse, TokenValue *value) {
         return parse_error(parse, parse->token, "this string has no closing quote");
     }
     parse->token.length = length;
+    // No assembler of the period would fit '\n' into a byte, so it can only be an escape.
+    quoting.escapes |= parse->stored == 1 && length == parse->text.length && !as->dialect_named &&
+                       is_escaped_character(parse->token);
     const Bytes characters = parse->trial ? string_bytes_quietly(as, parse->token, quoting)
-                                          : string_bytes(as, parse->token);
+                                          : string_bytes(as, parse->token, quoting);
     if (characters.size > 2) {
         return parse_error(parse, parse->token,
                            "a string of %u characters is not a number; at most 2 make one",
@@ -316,13 +326,10 @@ int token_infix(Parse *parse, TokenValue *value) {
         infix->kind == TERM_SHIFT_RIGHT || infix->token == TOKEN_RELATION) {
         parse->traits |= TRAIT_DIVISION;
     }
-    if (infix->token != TOKEN_PRODUCT) {
-        parse->traits |=
-            parse->traits & TRAIT_SUM && infix->token != TOKEN_SUM ? TRAIT_PRECEDENCE : 0;
-        parse->traits |= TRAIT_SUM;
-    } else if (parse->traits & TRAIT_SUM) {
-        parse->traits |= TRAIT_PRECEDENCE;
-    }
+    // The grammar numbers the operators from the loosest to the tightest.
+    parse->traits |= parse->loosest && infix->token > parse->loosest ? TRAIT_PRECEDENCE : 0;
+    parse->loosest =
+        parse->loosest && parse->loosest < infix->token ? parse->loosest : infix->token;
     return dialect->left_to_right ? TOKEN_SUM : infix->token;
 }
 
@@ -383,6 +390,12 @@ static bool is_nul_operator(const Parse *parse, Str word) {
     const bool in_macro = pass->line.macro != NULL;
     return value_follows(parse, word) || (in_macro && pass->in_condition) ||
            ((in_macro || pass->in_condition) && !symbol_find(parse->as, word));
+}
+
+int token_defined(Parse *parse, TokenValue *value) {
+    Str rest = after(parse->token, str_find(parse->token, '(') + 1);
+    return number_token(
+        parse, value, name_is_defined(parse->as, str_trim(str_split(&rest, ')'))) ? UINT16_MAX : 0);
 }
 
 // Returns 0 if the word is an ordinary name here.

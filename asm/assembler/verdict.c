@@ -22,6 +22,10 @@ static uint32_t count(const Survey *survey, ClueKind kind) {
     return survey->clues[kind].count;
 }
 
+static uint32_t outside_ifs(const Survey *survey, ClueKind kind) {
+    return survey->clues[kind].unconditional;
+}
+
 static Verdict because(const Survey *survey, ClueKind kind, DialectId id, DialectSet candidates) {
     static const char *const reasons[CLUE_COUNT] = {
         [CLUE_BARE_COMMENT] = "comments have no semicolon",
@@ -32,10 +36,12 @@ static Verdict because(const Survey *survey, ClueKind kind, DialectId id, Dialec
         [CLUE_LINE_NUMBER] = "lines have numbers",
         [CLUE_LONE_NUMBER] = "a line starts with a number",
         [CLUE_DOLLAR_IN_NAME] = "a name has a $ in it",
+        [CLUE_DOLLAR_LABEL] = "a name starts with $",
         [CLUE_INTEL] = "this is Intel's own",
         [CLUE_DRI] = "this is Digital Research's own",
         [CLUE_M80] = "this is M80's own",
         [CLUE_M80_OR_LATER] = "Intel and Digital Research do not have this",
+        [CLUE_MACLIB] = "MACLIB reads a library, as for MAC",
         [CLUE_XTEXT] = "this is Heath's own",
         [CLUE_HEATH_DIRECTIVE] = "this is Heath's own",
         [CLUE_OFFSET_OCTAL] = "this number is in offset octal",
@@ -51,15 +57,16 @@ static Verdict because(const Survey *survey, ClueKind kind, DialectId id, Dialec
 static Verdict judge_6800(const Survey *survey) {
     const uint32_t bare = count(survey, CLUE_BARE_COMMENT);
     const uint32_t blanks = count(survey, CLUE_BLANK_IN_OPERAND);
+    const bool numbered = has(survey, CLUE_LINE_NUMBER);
     const ClueKind modern =
         has(survey, CLUE_DOTTED_DIRECTIVE) ? CLUE_DOTTED_DIRECTIVE : CLUE_MODERN;
-    if (has(survey, modern) && bare <= blanks) {
+    if (has(survey, modern) && bare <= blanks && !numbered) {
         return because(survey, modern, DIALECT_MODERN, 0);
     }
-    if (count(survey, CLUE_UNFINISHED_OPERAND) > bare) {
+    if (count(survey, CLUE_UNFINISHED_OPERAND) > bare && !numbered) {
         return because(survey, CLUE_UNFINISHED_OPERAND, DIALECT_MODERN, 0);
     }
-    if (blanks && !bare && has(survey, CLUE_SEMICOLON_COMMENT)) {
+    if (blanks && !bare && !numbered && has(survey, CLUE_SEMICOLON_COMMENT)) {
         return because(survey, CLUE_BLANK_IN_OPERAND, DIALECT_MODERN, SET_OF(DIALECT_MOTOROLA));
     }
     return (Verdict){DIALECT_MOTOROLA, SET_OF(DIALECT_AS0) | SET_OF(DIALECT_MODERN),
@@ -67,11 +74,22 @@ static Verdict judge_6800(const Survey *survey) {
 }
 
 // How many things in the source Heath's assembler would refuse.
-static uint32_t objections_to_heath(const Survey *survey) {
-    return count(survey, CLUE_NOT_HEATH) + count(survey, CLUE_M80) + count(survey, CLUE_DRI) +
-           count(survey, CLUE_INTEL) + count(survey, CLUE_M80_OR_LATER) +
-           count(survey, CLUE_SEGMENTS) + count(survey, CLUE_DOTTED_DIRECTIVE) +
-           count(survey, CLUE_MODERN);
+static uint32_t objections_to_heath(const Survey *survey,
+                                    uint32_t (*tally)(const Survey *, ClueKind)) {
+    static const ClueKind objections[] = {CLUE_NOT_HEATH,
+                                          CLUE_M80,
+                                          CLUE_DRI,
+                                          CLUE_INTEL,
+                                          CLUE_M80_OR_LATER,
+                                          CLUE_SEGMENTS,
+                                          CLUE_DOTTED_DIRECTIVE,
+                                          CLUE_MODERN,
+                                          CLUE_UNFINISHED_OPERAND};
+    uint32_t total = 0;
+    for (size_t i = 0; i < COUNT_OF(objections); i++) {
+        total += tally(survey, objections[i]);
+    }
+    return total;
 }
 
 // The strongest clue that the source is Heath's, or CLUE_COUNT. Offset octal alone is weak, since
@@ -83,7 +101,7 @@ static ClueKind clue_to_heath(const Assembler *as, const Survey *survey) {
     if (has(survey, CLUE_XTEXT)) {
         return CLUE_XTEXT;
     }
-    if (objections_to_heath(survey) > bare) {
+    if (objections_to_heath(survey, count) > bare) {
         return CLUE_COUNT;
     }
     if (has(survey, CLUE_HEATH_DIRECTIVE)) {
@@ -105,12 +123,18 @@ static ClueKind clue_to_heath(const Assembler *as, const Survey *survey) {
                                                                           : CLUE_COUNT;
 }
 
+// Some sources are written for both HDOS and CP/M, and rely on IF to mean the opposite in each. So
+// what stands inside an IF settles nothing.
 static Verdict judge_heath(const Survey *survey, ClueKind clue) {
     const int signs = has(survey, CLUE_OFFSET_OCTAL) + has(survey, CLUE_BARE_COMMENT) +
                       has(survey, CLUE_STAR_COMMENT) + has(survey, CLUE_HEATH_HABIT);
-    const bool settled = clue == CLUE_XTEXT || clue == CLUE_HEATH_DIRECTIVE ||
+    const bool settled = outside_ifs(survey, CLUE_XTEXT) ||
+                         outside_ifs(survey, CLUE_HEATH_DIRECTIVE) ||
+                         (has(survey, CLUE_XTEXT) && has(survey, CLUE_PROSE_COMMENT)) ||
                          (has(survey, CLUE_OFFSET_OCTAL) && signs > 2);
-    return because(survey, clue, DIALECT_HEATH, settled ? 0 : SET_OF(DIALECT_INTEL));
+    const bool is_for_both = clue == CLUE_XTEXT || clue == CLUE_HEATH_DIRECTIVE;
+    return because(survey, clue, DIALECT_HEATH,
+                   settled ? 0 : SET_OF(is_for_both ? DIALECT_DRI : DIALECT_INTEL));
 }
 
 // Too little to choose Heath's dialect, but enough to warn of it.
@@ -118,7 +142,7 @@ static bool might_be_heath(const Assembler *as, const Survey *survey) {
     const bool has_its_labels = as->board == &h8_board && has(survey, CLUE_BARE_LABEL) &&
                                 !has(survey, CLUE_COLON_LABEL) &&
                                 !has(survey, CLUE_SEMICOLON_COMMENT);
-    return !objections_to_heath(survey) &&
+    return !objections_to_heath(survey, outside_ifs) &&
            (has_its_labels || has(survey, CLUE_OFFSET_OCTAL) || has(survey, CLUE_STAR_COMMENT) ||
             has(survey, CLUE_HEATH_HABIT));
 }
@@ -142,11 +166,17 @@ static Verdict judge_intel_family(const Assembler *as, const Survey *survey) {
         return because(survey, has(survey, CLUE_DRI) ? CLUE_DRI : CLUE_LINE_NUMBER, DIALECT_DRI, 0);
     }
     if (has(survey, CLUE_MODERN)) {
+        const bool settled = has(survey, CLUE_WIDE_NUMBER) || has(survey, CLUE_TASM) ||
+                             (has(survey, CLUE_CPU_DIRECTIVE) && !is_ours);
         return because(survey, CLUE_MODERN, DIALECT_MODERN,
-                       has(survey, CLUE_WIDE_NUMBER) ? 0 : SET_OF(DIALECT_INTEL));
+                       settled ? 0 : SET_OF(DIALECT_INTEL) | SET_OF(DIALECT_DRI));
     }
-    if (has(survey, CLUE_M80_OR_LATER) && !is_ours) {
-        return because(survey, CLUE_M80_OR_LATER, DIALECT_M80, open);
+    if (has(survey, CLUE_MACLIB) && !has(survey, CLUE_M80_OR_LATER)) {
+        return because(survey, CLUE_MACLIB, DIALECT_DRI, 0);
+    }
+    const ClueKind to_m80 = has(survey, CLUE_DOLLAR_LABEL) ? CLUE_DOLLAR_LABEL : CLUE_M80_OR_LATER;
+    if (has(survey, to_m80) && !is_ours) {
+        return because(survey, to_m80, DIALECT_M80, open);
     }
     for (size_t i = 0; i < COUNT_OF(to_dri) && !has(survey, CLUE_SEGMENTS); i++) {
         if (has(survey, to_dri[i]) && !(is_ours && to_dri[i] != CLUE_LONE_NUMBER)) {
@@ -183,9 +213,10 @@ static const Clue *cpu_from_mnemonics(const Survey *survey, const Dialect *diale
     const uint32_t motorola =
         count(survey, CLUE_6800_MNEMONIC) + has(survey, CLUE_MOTOROLA_DIRECTIVE);
     const uint32_t intel = count(survey, CLUE_8080_MNEMONIC);
-    const bool by_default =
-        dialect ? dialect->id == DIALECT_MOTOROLA || dialect->id == DIALECT_AS0
-                : has(survey, CLUE_DOLLAR_HEX) && !has(survey, CLUE_DOTTED_DIRECTIVE);
+    const bool by_default = dialect ? dialect->id == DIALECT_MOTOROLA || dialect->id == DIALECT_AS0
+                                    : has(survey, CLUE_DOLLAR_HEX) &&
+                                          !has(survey, CLUE_DOTTED_DIRECTIVE) &&
+                                          !has(survey, CLUE_DOLLAR_LABEL);
     if (motorola > intel || (intel == 0 && by_default)) {
         *cpu = CPU_6800;
         return &survey->clues[has(survey, CLUE_6800_MNEMONIC) ? CLUE_6800_MNEMONIC
@@ -229,6 +260,9 @@ bool reach_verdict(Assembler *as, const Survey *survey, Diag *diag) {
     as->dialect = options->dialect ? options->dialect : survey->dialect;
     as->dialect_named = as->dialect != NULL;
     as->rivals = 0;
+    as->has_end_section = has(survey, CLUE_END_SECTION);
+    as->has_bare_comments =
+        count(survey, CLUE_PROSE_COMMENT) > 2 + count(survey, CLUE_SEMICOLON_COMMENT);
     if (as->board) {
         explain(as, diag, "board", as->board->name,
                 options->board  ? "it was given"
@@ -246,6 +280,7 @@ bool reach_verdict(Assembler *as, const Survey *survey, Diag *diag) {
     const Verdict verdict = judge(as, survey);
     as->dialect = &dialects[verdict.id];
     as->rivals = verdict.candidates & ~SET_OF(verdict.id);
+    as->rivals |= verdict.id == DIALECT_MODERN && has(survey, CLUE_TASM) ? SET_OF(DIALECT_TASM) : 0;
     explain(as, diag, "dialect", as->dialect->name, verdict.reason, verdict.clue);
     return true;
 }

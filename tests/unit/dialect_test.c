@@ -29,6 +29,8 @@ static const struct {
     {"Q MACRO P| DB '&P'| ENDM| Q a",  "61", "41", "61", "61?upper case in dri"},
     {"Q MACRO P,R| DB P,R| ENDM| Q 1 2", "!expected a comma", "!expected a comma", "0102", "0102?--dialect m80"},
     {"Q MACRO P| DB P| ENDM| Q 'a,b'", "!put <> around it", "612C62", "612C62", "612C62?two in intel"},
+    {"Q MACRO P| DB '&P'| ENDM| Q A%1+2", "4125312B32", "4125312B32", "4133", "4125312B32?evaluated in m80"},
+    {"B SET 1| MOV A,B",               "78", "78", "79", "78?the source's symbol in m80"},
     {" IRPC P,| DB 1| ENDM| DB 2",     "0102", "0102", "02", "0102?not run in m80"},
 };
 
@@ -121,6 +123,43 @@ static const SourceCase intel_family[] = {
     {"auto", " EXT UNUSED| NOP| .PHASE 8000H|X: DW X,$| .DEPHASE|Y: DW Y", "00008002800500"},
 };
 
+// Habits of real CP/M and ISIS sources. The bytes are those that MAC 2.0 and M80 3.44 give.
+static const SourceCase habits[] = {
+    {"auto", "Q MACRO P| IF 0| IF P=1| ENDIF| ENDIF| DB 1| ENDM| Q", "01"},
+    {"dri", " IRPC C,AB| IF '&C'='A'| DB 1| ENDM| DB 2", "0102"},
+    {"auto", " IRPC C,AB| IF '&C' EQ 'A'| DB 1| ENDM| DB 2", "0102"},
+    {"auto", " IF 1| DB 1| END| ELSE| DB 2| END| ENDIF| DB 3", "01"},
+    {"auto", " IF 1| IF 1| DB 1| END| ENDIF| DB 2| ELSE| DB 3| ENDIF", "01"},
+    {"auto", " IF 1| DB 1| END", "!no ENDIF"},
+    {"dri", " IF 1| DB 1| END", "01?no ENDIF; the dri dialect lets that pass"},
+    {"dri", " DB 1| IF 0| DB 2| END", "!no ENDIF"},
+    {"dri", " DB 1| ENDIF| DB 2", "0102?no IF for this ENDIF"},
+    {"dri", " DB 1| END GONE", "01?there is no entry"},
+    {"auto", " DB 1| END GONE", "!undefined symbol"},
+    {"auto", "X:|X: DB X", "00"},
+    {"intel", "X:|X: DB X", "!already defined"},
+    {"auto", "X: ORG 5| DB 1", "01"},
+    {"auto", "X DW 10000H-2,65536 - 3| NOP! RET", "FEFFFDFF00C9"},
+    {"auto", "X DW 'AB',10000H-2", "4142FEFF?in the dri dialect"},
+    {"dri", "TOP EQU 10000H| DW TOP-1", "FFFF"},
+    {"m80", " DB 1,,2,", "01000200"},
+    {"m80", " IFB < >| DB 1| ENDIF| DB 2", "02"},
+    {"auto", "$A EQU 1| DB $A", "01"},
+    {"dri", "$A EQU 1", "!cannot be a name"},
+    {"auto", " INX PSW", "33"},
+    {"auto", "Q MACRO X,| DB '&X'| ENDM| Q A<B>C", "414243"},
+    {"dri", "Q MACRO X|X$1: DB X$1| ENDM| Q A| Q B", "0001"},
+    {"dri", "Q MACRO X| IRP Y,<1,2>| DB X&Y| ENDM| ENDM| Q 3", "1F20"},
+    {"m80", "Q MACRO X| IRPC Y,12|L&&Y: DB L&&Y| ENDM| ENDM| Q 3", "0001"},
+    {"m80", " .RADIX 16|Q MACRO X| DB '&X'| ENDM| Q %10| Q %0A", "31303041"},
+    {"auto", " MACLIB ABSENT", "!ABSENT.lib"},
+    {"auto", " CSEG| LXI H,MEMORY| DSEG| DS 2", "210500"},
+    {"auto", " LXI H,MEMORY", "!undefined symbol"},
+    // One source for HDOS and CP/M
+    {"auto", "* BOTH|H8 EQU 0| IF H8| SCALL 0| ELSE| RET| ENDIF", "FF00?false in dri"},
+    {"auto", "* BOTH|CPM EQU 1| IF CPM|X JMP $| ENDIF", "C30000?false in heath"},
+};
+
 static const SourceCase heath[] = {
     {"heath", " MVI A,1 ;X| RET TO CALLER", "3E01C9"},
     {"heath", " DW 1 +2", "0100"},
@@ -148,6 +187,7 @@ static const SourceCase heath[] = {
     {"heath", " ERRMI 8000H", "!assertion failed"},
     {"heath", "T TITLE 'X'| STL 'Y'|ECT SPACE 4,10|E EJECT| LON LG| LOF C| NOREF ECT|ECT DB 1|T DB 2|E DB 3", "010203"},
     {"heath", " JE 1| JNE 1| CE 1| CNE 1| RE| RNE| SCALL 5| MOV M,M| RST 3+4", "CA0100C20100CC0100C40100C8C0FF0576FF"},
+    {"heath", " DB 1| DS 2,7| DB 2", "01000002"},
     {"heath", " RIM", "!8085"},
     {"heath", " CODE PIC|X JMP X| DW 5,*-X| END", "FF0111000D00C306000500050007000000"},
     {"heath", " CODE P,100H|X JMP X| END", "FF010D000900C3000101010000"},
@@ -158,6 +198,7 @@ static const SourceCase heath[] = {
     {"auto", " ORG 40100A| DW 1 +2", "0100?'1 +2' in intel"},
     {"auto", " ORG 40100A|L: DB (1+2)*3,1+2*3 ; Intel's way", "0907"},
     {"auto", " RET TO CALLER", "C9"},
+    {"auto", "* A|$ONE EQU 1|$TWO EQU 2| CPI $ONE IS IT", "FE01"},
     {"auto", " RET NZ", "!expected the end of the statement"},
 };
 
@@ -200,6 +241,16 @@ static const SourceCase motorola[] = {
     {"auto", " NAM X| TTL A TITLE| OPT O,NOG| PAGE| SPC 2| INX| MON| ignored", "08"},
     {"auto", "BIT PSHA|SET JSR BIT|END FCB 1| JMP SET| LDX #END", "36BD0000017E0001CE0004"},
     {"auto", "Q MACR| LDAA #\\0| FCB \\1| ENDM| Q 1,2 COMMENT| IFEQ 0| INX| ENDC", "86010208"},
+    {"auto", "Q MACR|\\.1 BRA \\.1| FCB NARG,\\2| ENDM| Q 1,2| Q", "20FE020020FE0000"},
+    {"auto", "10 X EQU 1|20  LDAA #X|30  FCB 1,", "86010100"},
+    {"auto", " NOGEN| NLIST| FCS /AB/| RZB 1| INX", "41C20008"},
+    {"auto", " FCC /A/,13", "41?more bytes"},
+    {"auto", " FCC /A/,13 ; text| INX ; next", "410D08"},
+    {"auto", " FCC 'IT''S'", "4954?more bytes"},
+    {"auto", " LDAA #$1234&$FF+1", "8600?0035H (53) in as0"},
+    {"auto", " INX ONE UP| DEX ONE DOWN| TAB A COPY| ADDA 1   +1", "0809169B01"},
+    {"auto", " INX ONE UP| DEX ONE DOWN| TAB A COPY| ADDA 1 +1", "0809169B01?'1 +1' in modern"},
+    {"auto", " INX| SCALL 1", "!must be defined as a macro"},
     {"auto", " BSCT|V RMB 1| DSCT|W RMB 1| PSCT| ORG $100| LDAA V| LDAA W", "9600B60105"},
 };
 
@@ -222,6 +273,29 @@ static const SourceCase others[] = {
     {"intel", " DW 65536", "!does not fit in 16 bits"},
     {"auto", "X = 1| DB X|X = X+1| DB X", "0102"},
     {"auto", " CPU 8085|Q MACRO|L: DB L| ENDM| Q| Q", "0001"},
+    {"auto", " .org 0| .db 1| .space 2| .res 1| dc.b 2| ds.b 1| dc.w 3", "0100000002000300"},
+    {"auto", " .org 0| mvi a,10 % 3| mvi a, 'a' - 'A'", "3E013E20"},
+    {"auto", "// a note| MVI A,4/2 // half|X: // alone| DB '//'", "3E022F2F"},
+    {"auto", " CPI '\\r'| CPI '\\\\'| CPI '\\'", "FE0DFE5CFE5C"},
+    {"auto", "M .macro P| .db P&15,3&P,(P)&1,\\P|L&P: .db L&P| .endm| M 21", "0501011504"},
+    // asl
+    {"auto", " cpu 8080| db \"a\\n\",'\\'',TRUE,FALSE", "610A270100"},
+    {"auto", " cpu 8080| db 'a\\n'", "615C6E?to asl it is an escape"},
+    {"auto", " cpu 8080| db 2 dup (7),2 dup (?),[3]'A',[1]+1| dw 2 dup (1)", "070700004141410201000100"},
+    {"auto", " cpu 8080| db -1 dup (0)", "!the count must be"},
+    {"auto", " cpu 8080|V equ \"17\"|C1 equ \"A\"| db V,C1+1", "313742"},
+    {"auto", " cpu 8080|x equ 0| if defined(x) && !defined(y)| db 1| endif", "01"},
+    {"auto", " cpu 6800| section a|l: fcb l| endsection| section b|l: fcb l| endsection| fcb *", "000102"},
+    // TASM
+    {"auto", "#define LOAD(r,v) mvi r,v ; note|#defcont \\ ret| LOAD(a,(1+2))| .db \"LOAD\"", "3E03C94C4F4144"},
+    {"auto", "#define MSG \"hi\"|#define LO(x) ((x)&255)| .db MSG,LO(LO(258))", "686902"},
+    {"auto", "#define A1|#if defined(A1)| .db 1|#endif|#undef A1|#ifdef A1| .db 2|#endif", "01"},
+    {"auto", "#define A1 B1|#define B1 A1| .db A1", "!limit of 32"},
+    {"auto", "#defcont x", "!no #define"},
+    {"auto", " .module a|_l .db _l| .module b|_l .db _l", "0001"},
+    {"auto", " .msfirst| .word 1| .lsfirst| .word 2| mvi a,3", "000102003E03"},
+    {"tasm", " .db 1+2*3,(1+2)*3", "0909"},
+    {"auto", "#define N 2| .db 1+N*3", "07?0009H (9) in tasm"},
     {"auto", " DB <1234H,>1234H,LO(1234H),HI(1234H)", "34123412"},
 };
 
@@ -241,6 +315,7 @@ TEST(each_conflict_in_each_dialect) {
 
 TEST(intel_digital_research_and_microsoft) {
     CHECK(intel_family, .cpu = CPU_NONE);
+    CHECK(habits, .cpu = CPU_NONE);
 }
 
 TEST(heath_rules) {

@@ -40,7 +40,7 @@ Q	MACRO	A+B
 	ERRNZ	5
 	ERROR	"the source's own error"
 	WARNING	the source's own warning
-#define F(X) X
+#define 1
 	ASEG
 	ORG	10000H
 	ORG	0FFFFH

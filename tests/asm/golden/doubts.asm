@@ -7,6 +7,7 @@ Q	MACRO	P,R
 	DW	'AB',$
 	NOP		; wait ! RET
 HERE:	ORG	100H
+	JMP	HERE
 	Q	a 1
 	Q	X,'1,2'
 	Q	X,1!,2
