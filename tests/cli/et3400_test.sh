@@ -124,6 +124,14 @@ test_an_address_in_a_prompt_reads_as_digits() {
     expect_equal "$(k77sim --batch -b et3400 --screen --keys D01 | head -n 1)" 01__do.
 }
 
+test_a_rom_can_be_copied_from_the_display() {
+    expect_equal "$(k77sim --batch -b et3400 --screen --keys 'E FC00 F' | head -n 1 | tr a-f A-F)" \
+        "FC01$(hex_of "$BUILD/rom/et3400.bin" | cut -c 3-4)"
+    od -An -v -tx1 "$BUILD/rom/et3400.bin" >bytes.txt
+    perl -ne 'print pack "(H2)*", split' bytes.txt >et3400.bin
+    expect_equal "$(segments --rom et3400.bin)" "$(expected_displays | head -n 1)"
+}
+
 test_a_reset_lets_the_program_finish_first() {
     printf '%s\n' ' LDX #20000' 'LOOP DEX' ' BNE LOOP' " LDAA #\$42" ' WAI' >a.asm
     expect_equal "$(segments --keys '{reset}1' a.asm)" '77 0D 0D FD 33 6D'

@@ -228,9 +228,8 @@ test_the_rom_fits_the_8355() {
 }
 
 test_a_dump_becomes_a_rom() {
-    need_program xxd
-    sim --type 'DF000,F7FF\r' >capture.txt
-    grep '^F[0-7].0 ' capture.txt | cut -c 6- | xxd -r -p >monitor.bin
+    sim --narrow --type 'DF000,F7FF\r' >capture.txt
+    perl -ne 'print pack "(H2)*", split if s/^F[0-7].[08] //' capture.txt >monitor.bin
     cmp monitor.bin "$BUILD/rom/explorer85.bin"
 }
 

@@ -68,6 +68,13 @@ static bool tape_is_moving(const Machine *machine) {
            (tape_is_awaited(machine) && machine->state.deck.position < machine_tape(machine).size);
 }
 
+// A key that is held may be meant for a program that looks only once, and so must be down by then.
+static bool is_held_for_first_look(const Machine *machine, const Input *input) {
+    const H8 *h8 = h8_of(machine);
+    return input->duration && !h8->keypad.read_at && !(h8->control & H8_MONITOR_MODE) &&
+           has_passed(machine, h8->began_at, BETWEEN_KEYPAD_READS);
+}
+
 static bool ready_for_press(const Machine *machine, const Input *input) {
     const H8Keypad *keypad = &h8_of(machine)->keypad;
     if (is_chord(input)) {
@@ -77,7 +84,7 @@ static bool ready_for_press(const Machine *machine, const Input *input) {
     if (input->value != KEY_CANCEL && tape_is_moving(machine)) {
         return false;
     }
-    return keypad_is_watched(machine) || is_past_waiting_for(machine, keypad->read_at);
+    return keypad_is_watched(machine) || is_held_for_first_look(machine, input) || is_past_waiting_for(machine, keypad->read_at);
 }
 
 static bool receiver_has_room(const H8Console *console) {
