@@ -27,6 +27,9 @@ static void show_help(Desk *desk, const FunctionKey *key) {
 static void reset(Desk *desk, const FunctionKey *key) {
     (void)key;
     keyboard_reset(desk->machine);
+    if (desk->machine->wiring->boot_text) {
+        buffer_puts(&desk->message, "Type a space, from which the monitor learns the baud rate.");
+    }
     desk->pace = pace_start(desk->machine, desk->pace.speed);
 }
 
@@ -148,10 +151,7 @@ static void take_status_click(Desk *desk, uint32_t x) {
     buffer_free(&status);
 }
 
-static void take_click(Desk *desk, uint32_t x, uint32_t y) {
-    if (y == desk->canvas.height && desk->mode == DESK_RUNNING && desk->message.size == 0) {
-        take_status_click(desk, x);
-    }
+static void take_panel_click(Desk *desk, uint32_t x, uint32_t y) {
     const CanvasCell *cell = canvas_cell(&desk->canvas, x, y);
     if (cell && cell->click) {
         keyboard_press(desk->machine, cell->click);
@@ -162,11 +162,7 @@ void desk_take(Desk *desk, HostEvent event) {
     if (event.kind == HOST_RESIZE) {
         return;
     }
-    if (event.kind == HOST_CLICK && desk->mode != DESK_HELP) {
-        take_click(desk, event.x, event.y);
-        buffer_truncate(&desk->message, 0);
-        return;
-    }
+    const bool status_has_keys = desk->mode == DESK_RUNNING && desk->message.size == 0;
     buffer_truncate(&desk->message, 0);
     if (event.kind == HOST_CHARACTER && event.value == KEY_LEAVE) {
         desk->mode = DESK_LEAVING;
@@ -174,6 +170,10 @@ void desk_take(Desk *desk, HostEvent event) {
         desk->mode = DESK_RUNNING;
     } else if (event.kind == HOST_FUNCTION_KEY) {
         take_function_key(desk, event.value);
+    } else if (event.kind == HOST_CLICK && event.y == desk->canvas.height && status_has_keys) {
+        take_status_click(desk, event.x);
+    } else if (event.kind == HOST_CLICK) {
+        take_panel_click(desk, event.x, event.y);
     } else if (desk->mode == DESK_TAPE) {
         edit_tape_path(desk, event.value);
     } else {

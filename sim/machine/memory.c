@@ -4,7 +4,7 @@
 #include "lib/base/random.h"
 #include "sim/machine/internal.h"
 
-enum { ABSENT_MEMORY = 0xFF, RANDOM_FILL_SEED = 77 };
+enum { RANDOM_FILL_SEED = 77 };
 
 static bool is_ram(RegionKind kind) {
     return kind == REGION_RAM || kind == REGION_MONITOR_RAM || kind == REGION_SCREEN;
@@ -29,7 +29,7 @@ static void fit_ram(Machine *machine, Span span, Random *random) {
 
 void lay_out_memory(Machine *machine) {
     const MachineSetup *setup = &machine->setup;
-    memset(machine->state.memory, ABSENT_MEMORY, ADDRESS_SPACE);
+    memset(machine->state.memory, FLOATING_BUS, ADDRESS_SPACE);
     for (uint32_t address = 0; address < ADDRESS_SPACE; address++) {
         machine->traps[address] |= TRAP_BOARD_WRITE;
         machine->traps_everywhere[address] = machine->traps[address] | TRAP_FETCH;

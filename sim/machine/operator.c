@@ -89,6 +89,19 @@ static const Input *next_queued(Machine *machine) {
     return any ? &machine->log.items[player->next].input : NULL;
 }
 
+bool machine_has_queued(const Machine *machine, bool (*is_such)(const Input *input)) {
+    enum { LOOK_AHEAD = 64 }; // it is asked at every look, and a paste may be long
+    const MachineState *state = &machine->state;
+    const uint32_t first = state->player.next;
+    for (uint32_t i = first; i < state->inputs_taken && i < first + LOOK_AHEAD; i++) {
+        const LogEntry *entry = &machine->log.items[i];
+        if (entry->queued && is_such(&entry->input)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static void play(Machine *machine, Input input) {
     machine->state.player.next++;
     machine->state.player.since = machine->state.now;

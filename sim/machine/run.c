@@ -1,8 +1,6 @@
 // The main loop. The CPU runs undisturbed up to the nearest deadline; then whatever is due is done.
 #include "sim/machine/internal.h"
 
-enum { FLOATING_BUS = 0xFF };
-
 // Every callback starts here, so that the board sees the exact time of the access.
 static Machine *machine_at(const Bus *bus) {
     Machine *machine = bus->context;

@@ -7,6 +7,8 @@
 
 #include "sim/machine/machine.h"
 
+enum { FLOATING_BUS = 0xFF }; // what absent memory and ports read
+
 // How a program came to be in the monitor's hands.
 typedef struct {
     const char *reason; // completes "The program ...": "ran into HLT", "was stopped with RTM"
@@ -107,6 +109,9 @@ void machine_trap_writes(Machine *machine, Span span);
 void machine_reset(Machine *machine);
 
 void machine_output(Machine *machine, OutputKind kind, uint32_t value);
+
+// For `ready_for`: whether such an input is among the next few that are queued.
+bool machine_has_queued(const Machine *machine, bool (*is_such)(const Input *input));
 
 // Each stops the CPU after this instruction, until a reset or a jump.
 void machine_end(Machine *machine);

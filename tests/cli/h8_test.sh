@@ -180,6 +180,11 @@ END
     expect_equal "$(memory_after 0x3000:5 p.asm --keys '008#.')" FEFEEF2F0F
 }
 
+on_both_a_held_key_is_down_for_a_program_that_looks_once() {
+    printf ' %s\n' 'MVI A,100' 'CALL DLY' 'IN IP.PAD' 'STA RESULT' HLT | program
+    expect_equal "$(memory_after 0x3000:1 --keys '{hold 1+ 0.3}' p.asm)" AC
+}
+
 on_both_a_program_that_pauses_after_a_key_gets_it_once() {
     program <<'END'
         LXI H,RESULT

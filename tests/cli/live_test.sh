@@ -148,6 +148,8 @@ test_explorer85_has_a_terminal() {
     terminal_type 'DF800,F803'
     terminal_keys Enter
     terminal_expect 'F800 A5 A5 A5 A5'
+    terminal_keys F2
+    terminal_expect 'Type a space'
     leave
 }
 

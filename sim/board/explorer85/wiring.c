@@ -7,8 +7,6 @@
 #include "sim/board/boards.h"
 #include "sim/board/explorer85/parts.h"
 
-enum { FLOATING_BUS = 0xFF };
-
 // From the end of an OUT until the 8155 has counted its first state and TRAP can be sampled. The
 // monitor's count ends just as the program's instruction begins, and TRAP must come after that.
 enum { TIMER_DELAY = 2 };

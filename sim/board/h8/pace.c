@@ -13,7 +13,6 @@ enum {
     // For how long input is held back from a program that takes no notice of it.
     PATIENCE = 30 * SECOND,
     PATIENCE_BEFORE_A_RESCUE = SECOND,
-    INPUTS_LOOKED_AHEAD = 32,
 };
 
 static const H8 *h8_of(const Machine *machine) {
@@ -28,17 +27,9 @@ static bool is_chord(const Input *input) {
     return input->kind == INPUT_PRESS && (h8_is_rtm(input->value) || h8_is_rst(input->value));
 }
 
-// Whether RTM or a reset waits in the queue, behind input that the program may never take.
-static bool rescue_is_queued(const Machine *machine) {
-    const MachineState *state = &machine->state;
-    const uint32_t first = state->player.next;
-    for (uint32_t i = first; i < state->inputs_taken && i < first + INPUTS_LOOKED_AHEAD; i++) {
-        const LogEntry *entry = &machine->log.items[i];
-        if (entry->queued && (entry->input.kind == INPUT_RESET || is_chord(&entry->input))) {
-            return true;
-        }
-    }
-    return false;
+// It may be queued behind input that the program will never take.
+static bool is_rescue(const Input *input) {
+    return input->kind == INPUT_RESET || is_chord(input);
 }
 
 static bool is_past_waiting_for(const Machine *machine, Time last_notice) {
@@ -46,7 +37,8 @@ static bool is_past_waiting_for(const Machine *machine, Time last_notice) {
     const I8080 *cpu = &machine->state.cpu.i8080;
     const Time since = later_of(last_notice, later_of(h8->began_at, h8->tape.data_moved_at));
     return (cpu->halted && !cpu->interrupts_enabled) || has_passed(machine, since, PATIENCE) ||
-           (has_passed(machine, since, PATIENCE_BEFORE_A_RESCUE) && rescue_is_queued(machine));
+           (has_passed(machine, since, PATIENCE_BEFORE_A_RESCUE) &&
+            machine_has_queued(machine, is_rescue));
 }
 
 static bool keypad_is_watched(const Machine *machine) {
@@ -84,7 +76,8 @@ static bool ready_for_press(const Machine *machine, const Input *input) {
     if (input->value != KEY_CANCEL && tape_is_moving(machine)) {
         return false;
     }
-    return keypad_is_watched(machine) || is_held_for_first_look(machine, input) || is_past_waiting_for(machine, keypad->read_at);
+    return keypad_is_watched(machine) || is_held_for_first_look(machine, input) ||
+           is_past_waiting_for(machine, keypad->read_at);
 }
 
 static bool receiver_has_room(const H8Console *console) {

@@ -7,7 +7,7 @@
 #include "sim/board/boards.h"
 #include "sim/board/h8/h8.h"
 
-enum { FLOATING_BUS = 0xFF, ALL_DARK = 0xFF };
+enum { ALL_DARK = 0xFF };
 
 static void power_on(Machine *machine) {
     H8 *h8 = &machine->state.board.h8;

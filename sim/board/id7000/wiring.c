@@ -10,7 +10,7 @@
 #include "sim/board/boards.h"
 #include "sim/board/id7000/modules.h"
 
-enum { FLOATING_BUS = 0xFF, RAM_PAGE = 256 };
+enum { RAM_PAGE = 256 };
 
 // sim/monitor/id7000/debug.asm asserts it.
 static const Span debug_key_loop = {0xF003, 0xF00A};

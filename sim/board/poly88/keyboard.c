@@ -8,7 +8,7 @@
 
 enum { STATUS_IDLE = 0x7F, STATUS_KEY_WAITING = 0xFE }; // bit 7 is the strobe; bit 0 is active low
 
-enum { STILL_TICKS = 2, LOOK_AHEAD = 64 };
+enum { STILL_TICKS = 2 };
 
 #define HANDLER_SECONDS 0.002 // for a key to get from the latch to a buffer
 #define QUICK_KEY_SECONDS 0.03
@@ -98,24 +98,13 @@ static bool stops_program(const Input *input) {
            (input->kind == INPUT_TYPE && input->value == POLY_CONTROL_Z);
 }
 
-static bool stop_is_queued(const Machine *machine) {
-    const MachineState *state = &machine->state;
-    const uint32_t first = state->player.next;
-    for (uint32_t i = first; i < state->inputs_taken && i < first + LOOK_AHEAD; i++) {
-        const LogEntry *entry = &machine->log.items[i];
-        if (entry->queued && stops_program(&entry->input)) {
-            return true;
-        }
-    }
-    return false;
-}
-
 // Keys typed at a program that never reads them must not bar the way out of it.
 static bool may_overwrite(const Machine *machine, const Input *input) {
     const Time since = machine->state.board.poly88.keyboard.unread_since;
     const double patience =
         stops_program(input) ? NEXT_KEY_PATIENCE_SECONDS : LATER_KEY_PATIENCE_SECONDS;
-    return machine->state.now >= after(machine, since, patience) && stop_is_queued(machine);
+    return machine->state.now >= after(machine, since, patience) &&
+           machine_has_queued(machine, stops_program);
 }
 
 // Text is for whatever comes after the tape, but a control key may be meant to stop it.

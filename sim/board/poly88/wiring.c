@@ -9,7 +9,7 @@
 #include "sim/board/poly88/board.h"
 
 enum { MAINS_HZ = 60, STEP_INSTRUCTIONS = 2 };
-enum { FLOATING_BUS = 0xFF, RST_0 = 0xC7 };
+enum { RST_0 = 0xC7 };
 enum { PORT_GROUP = 0xFC, PORT_CONTROL = 0x01 };
 enum { RAM_SIZE = POLY_RAM_MIRROR - POLY_RAM };
 
