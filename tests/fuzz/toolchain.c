@@ -107,7 +107,7 @@ void fuzz_archive(Bytes input) {
     Diag diag = fuzz_diag();
     if (fuzz_verdict(library_read(&members, input, "fuzz.a", &diag), &diag) && members.count) {
         VEC_PUSH(&modules, members.items[--members.count]);
-        library_search(&modules, &members, (const char *const[]){NULL});
+        library_search(&modules, &members, NULL, (const char *const[]){NULL});
         link_all(modules.items, modules.count, input.size & 2);
     }
     objects_free(&members);
