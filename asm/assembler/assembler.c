@@ -11,6 +11,7 @@
 #include "asm/assembler/listing.h"
 #include "asm/assembler/macro.h"
 #include "asm/assembler/operand.h"
+#include "asm/assembler/review.h"
 #include "asm/assembler/statement.h"
 #include "asm/assembler/survey.h"
 
@@ -122,7 +123,7 @@ static bool run_pass(Assembler *as, uint32_t number) {
 }
 
 static bool open_source(Assembler *as, const char *path, Diag *diag) {
-    enum { TYPICAL_LINE = 16, MOST_RESERVED = 1 << 18 };
+    enum { TYPICAL_LINE = 16, TYPICAL_BYTES = 4, MOST_RESERVED = 1 << 18 };
     const char *failure = NULL;
     as->symbols_by_name.ignore_case = true;
     as->dialect = as->options->dialect;
@@ -139,6 +140,8 @@ static bool open_source(Assembler *as, const char *path, Diag *diag) {
     VEC_RESERVE(&as->object->fixups, lines);
     VEC_RESERVE(&as->object->symbols, lines);
     VEC_RESERVE(&as->object->terms, lines);
+    VEC_RESERVE(&as->object->bytes, lines * TYPICAL_BYTES);
+    VEC_RESERVE(&as->symbols, lines);
     operations_init(as);
     return true;
 }

@@ -14,19 +14,6 @@ void builtins_init(Assembler *as) {
     }
 }
 
-int register_named(Str name) {
-    static const char letters[] = "BCDEHLMA";
-    if (name.length == 1) {
-        const char letter = to_upper(name.text[0]);
-        for (int number = 0; letters[number]; number++) {
-            if (letters[number] == letter) {
-                return number;
-            }
-        }
-    }
-    return str_is_nocase(name, "SP") || str_is_nocase(name, "PSW") ? REGISTER_M : NOT_A_REGISTER;
-}
-
 Builtin builtin_named(const Assembler *as, Str name) {
     const bool has_intel_values = !is_6800(as) && !as->dialect->fixed_fields;
     if (has_intel_values && register_named(name) != NOT_A_REGISTER) {

@@ -3,7 +3,7 @@
 #ifndef ASM_ASSEMBLER_BUILTINS_H
 #define ASM_ASSEMBLER_BUILTINS_H
 
-#include "asm/assembler/state.h"
+#include "asm/assembler/scan.h"
 
 typedef enum {
     BUILTIN_NONE,
@@ -21,10 +21,23 @@ typedef struct {
 
 enum { REGISTER_M = 6, REGISTER_A = 7, NOT_A_REGISTER = -1 };
 
+// Whether the symbol was given such a meaning, or is a count of states.
+static inline bool is_builtin(const ObjectSymbol *entry) {
+    return entry->binding == BINDING_MONITOR || entry->binding == BINDING_INTERNAL;
+}
+
 void builtins_init(Assembler *as);
 Builtin builtin_named(const Assembler *as, Str name);
 
 // 0 to 7 for B C D E H L M A, and 6 for SP and PSW.
-int register_named(Str name);
+static inline int register_named(Str name) {
+    static const uint8_t numbers_plus_1[] = {
+        ['b'] = 1, ['c'] = 2, ['d'] = 3, ['e'] = 4, ['h'] = 5, ['l'] = 6, ['m'] = 7, ['a'] = 8};
+    if (name.length == 1) {
+        const size_t letter = (uint8_t)name.text[0] | CASE_BIT;
+        return letter < sizeof numbers_plus_1 ? numbers_plus_1[letter] - 1 : NOT_A_REGISTER;
+    }
+    return str_is_nocase(name, "SP") || str_is_nocase(name, "PSW") ? REGISTER_M : NOT_A_REGISTER;
+}
 
 #endif

@@ -6,7 +6,7 @@
 #include "asm/assembler/builtins.h"
 #include "asm/assembler/conditional.h"
 #include "asm/assembler/defines.h"
-#include "asm/assembler/instructions.h"
+#include "asm/assembler/emit.h"
 #include "asm/assembler/listing.h"
 #include "asm/assembler/operand.h"
 #include "asm/assembler/report.h"
@@ -177,7 +177,6 @@ void run_end(Assembler *as, const Statement *statement, int variant) {
     }
     const Expr entry = read_expression(as, statement->operand, FIELD_WORD);
     if (entry.state != EXPR_FAULTY && !is_forgiven_entry(as, &entry)) {
-        note_forward_use(as, &entry, NULL);
         emit_demand(as, &entry, NULL);
         as->object->entry = expr_terms(as, &entry);
         as->object->entry_mark = mark_of(as, entry.text);

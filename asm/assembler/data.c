@@ -20,7 +20,7 @@ static void emit_item(Assembler *as, Str item, Field field) {
     const bool is_zero = item.length == 0 && (as->dialect->empty_is_zero || is_6800(as));
     const Expr value =
         is_zero ? (Expr){EXPR_CONSTANT, .text = item} : read_expression(as, item, field);
-    emit_field(as, field, &value, CONTENT_DATA);
+    emit_field(as, field, &value);
 }
 
 static bool is_whole_string(Str item, Quoting quoting) {
@@ -113,11 +113,11 @@ void run_bytes(Assembler *as, const Statement *statement, int variant) {
     if (variant == BYTES_SYSTEM_CALL && is_6800(as)) {
         fail(as, statement->word, "SCALL is Heath's; for the 6800 it must be defined as a macro");
     } else if (variant == BYTES_SYSTEM_CALL) {
-        emit_byte(as, SYSTEM_CALL, CONTENT_DATA);
+        emit_byte(as, SYSTEM_CALL);
     }
     emit_list(as, statement->operand, emit_byte_item, variant);
     if (variant == BYTES_ADD_ZERO) {
-        emit_byte(as, 0, CONTENT_DATA);
+        emit_byte(as, 0);
     }
 }
 
@@ -176,7 +176,7 @@ void run_characters(Assembler *as, const Statement *statement, int variant) {
     emit_bytes(as, str_bytes(str_take(text, text.length - (text.length > 0))));
     if (text.length) {
         const int mark = variant == BYTES_MARK_LAST ? LAST_MARK : 0;
-        emit_byte(as, (uint8_t)(text.text[text.length - 1] | mark), CONTENT_DATA);
+        emit_byte(as, (uint8_t)(text.text[text.length - 1] | mark));
     }
     const bool goes_on = char_at(rest, 0) == ',';
     if (goes_on && !as->dialect->fixed_fields) {

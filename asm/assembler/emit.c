@@ -25,7 +25,7 @@ static bool refuse_room(Assembler *as, uint32_t size) {
     return false;
 }
 
-static bool continues_last_piece(const Assembler *as, Content content) {
+static ALWAYS_INLINE bool continues_last_piece(const Assembler *as, Content content) {
     const Piece *last = as->object->pieces.count ? VEC_LAST(&as->object->pieces) : NULL;
     return last && last->content == content && last->section == as->pass.section &&
            last->offset + last->size == as->pass.offset;
@@ -63,8 +63,8 @@ static ALWAYS_INLINE uint8_t *add_bytes(Assembler *as, uint32_t size, Content co
     return object->bytes.items + object->bytes.count - size;
 }
 
-void emit_byte(Assembler *as, uint8_t byte, Content content) {
-    uint8_t *room = add_bytes(as, 1, content);
+void emit_byte(Assembler *as, uint8_t byte) {
+    uint8_t *room = add_bytes(as, 1, CONTENT_DATA);
     if (room) {
         *room = byte;
     }
@@ -151,15 +151,41 @@ static void add_fixup(Assembler *as, Field field, const Expr *expr, const char *
     VEC_PUSH(&as->object->fixups, fixup);
 }
 
-void emit_field(Assembler *as, Field field, const Expr *expr, Content content) {
-    uint8_t *room = add_bytes(as, field < FIELD_WORD ? 1 : 2, content);
-    if (!room) {
-        return;
-    }
+static ALWAYS_INLINE void store_field(Assembler *as, Field field, const Expr *expr, uint8_t *room) {
     const bool fits = expr->state == EXPR_CONSTANT && field_accepts(field, expr->value.number);
     field_store(field, fits ? expr->value.number : 0, room);
     if (!fits && expr->state != EXPR_FAULTY) {
         add_fixup(as, field, expr, NULL); // which will also report a constant that does not fit
+    }
+}
+
+void emit_field(Assembler *as, Field field, const Expr *expr) {
+    uint8_t *room = add_bytes(as, field < FIELD_WORD ? 1 : 2, CONTENT_DATA);
+    if (room) {
+        store_field(as, field, expr, room);
+    }
+}
+
+// Returns room for the operand, or NULL.
+static ALWAYS_INLINE uint8_t *add_instruction(Assembler *as, uint8_t opcode, uint32_t length) {
+    const Instruction *instruction = &as->instructions[opcode];
+    uint8_t *room = add_bytes(as, length, CONTENT_CODE);
+    as->pass.states[0] += instruction->states;
+    as->pass.states[1] += instruction->states_taken;
+    if (room) {
+        *room++ = opcode;
+    }
+    return room;
+}
+
+void emit_opcode(Assembler *as, uint8_t opcode) {
+    add_instruction(as, opcode, 1);
+}
+
+void emit_instruction(Assembler *as, uint8_t opcode, Field field, const Expr *operand) {
+    uint8_t *room = add_instruction(as, opcode, field < FIELD_WORD ? 2 : 3);
+    if (room) {
+        store_field(as, field, operand, room);
     }
 }
 
@@ -215,7 +241,7 @@ static void doubt_backslash(Assembler *as, Str quoted) {
 
 Bytes string_bytes(Assembler *as, Str quoted, Quoting quoting) {
     check_ascii(as, quoted);
-    if (str_find(quoted, '\\') < quoted.length) {
+    if (quoted.length > strlen("'x'") && str_find(quoted, '\\') < quoted.length) {
         doubt_backslash(as, quoted);
     }
     const Bytes bytes = string_bytes_quietly(as, quoted, quoting);

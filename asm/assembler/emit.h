@@ -17,13 +17,17 @@ static inline void emit_begin_statement(Assembler *as) {
     as->pass.piece_open = false;
 }
 
-void emit_byte(Assembler *as, uint8_t byte, Content content);
+void emit_byte(Assembler *as, uint8_t byte);
 void emit_bytes(Assembler *as, Bytes bytes);
 void emit_reserve(Assembler *as, uint32_t size);
 
 // Stores the value, or leaves room and a fixup. An assertion may have a `message`.
-void emit_field(Assembler *as, Field field, const Expr *expr, Content content);
+void emit_field(Assembler *as, Field field, const Expr *expr);
 void emit_assertion(Assembler *as, Field field, const Expr *expr, const char *message);
+
+// An instruction without an operand, and one with. Both count its states.
+void emit_opcode(Assembler *as, uint8_t opcode);
+void emit_instruction(Assembler *as, uint8_t opcode, Field field, const Expr *operand);
 
 // Asserts that the symbol and the expression are equal.
 void emit_check_equal(Assembler *as, uint32_t symbol, const Expr *expr, const char *message);

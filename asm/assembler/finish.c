@@ -5,12 +5,9 @@
 #include "asm/assembler/builtins.h"
 #include "asm/assembler/operation.h"
 #include "asm/assembler/report.h"
+#include "asm/assembler/review.h"
 #include "asm/assembler/symbols.h"
 #include "lib/base/suggest.h"
-
-static bool is_builtin(const ObjectSymbol *entry) {
-    return entry->binding == BINDING_MONITOR || entry->binding == BINDING_INTERNAL;
-}
 
 const Symbol *settle_symbols(Assembler *as) {
     for (size_t i = 0; i < as->symbols.count; i++) {
@@ -198,6 +195,7 @@ void finish_fixups(Assembler *as) {
     Buffer problem = {0};
     size_t kept = 0;
     for (size_t i = 0; i < object->fixups.count; i++) {
+        review_fixup(as, &object->fixups.items[i]);
         if (as->relocatable) {
             mark_monitor_names(as, &object->fixups.items[i]);
         }
@@ -218,73 +216,6 @@ void finish_fixups(Assembler *as) {
             object->fixups.items[object->fixups.count++] = fixup;
         } else if (fixup.message && !explained) {
             error_at(as, fixup.mark, "%s", fixup.message);
-        }
-    }
-}
-
-// ---- Slips
-
-static void review_builtin(Assembler *as, const Symbol *symbol) {
-    const struct SymbolUse *use = &symbol->use;
-    const char *name = symbol_entry(as, symbol)->name;
-    const Builtin builtin = builtin_named(as, str(name));
-    const Mark address = use->as_target.place ? use->as_target : use->as_address;
-    if (builtin.kind == BUILTIN_REGISTER && (address.place || use->as_immediate.place)) {
-        warn_at(as, WARNING_REGISTER_VALUE, address.place ? address : use->as_immediate,
-                "'%s' is a register, and stands here only for its number, %d", name, builtin.value);
-    } else if (builtin.kind == BUILTIN_OPCODE && address.place) {
-        warn_at(as, WARNING_REGISTER_VALUE, address,
-                "no label is called '%s', so this is the instruction's opcode, %s", name,
-                byte_text((uint8_t)builtin.value, RADIX_HEX).text);
-    } else if (builtin.kind == BUILTIN_MONITOR && use->as_target.place &&
-               builtin.monitor->kind == NAME_CELL) {
-        const Region *region = board_region_at(as->board, builtin.value, as->board->largest_ram);
-        if (region && region->kind != REGION_MONITOR) {
-            warn_at(
-                as, WARNING_MONITOR_JUMP, use->as_target,
-                "the source does not define '%s', so this goes to the monitor's RAM cell of that "
-                "name, at %s; is a label missing?",
-                name, address_text(builtin.value, as->board->radix).text);
-        }
-    }
-}
-
-// In column 1 a lone word is the usual way to write a label, unless it is like an instruction.
-static void review_orphan(Assembler *as, const Symbol *symbol) {
-    const Mark mark = symbol->use.orphan;
-    const Str near = suggest_operation(as, symbol->spelling);
-    const bool is_numbered = is_digit(symbol->spelling.text[symbol->spelling.length - 1]);
-    if (near.length && !is_numbered) {
-        warn_at(as, WARNING_ORPHAN_LABEL, mark,
-                "'%.*s' is taken as a label, which nothing uses; did you mean '%.*s'? If not, add "
-                "a colon",
-                STR_ARGS(symbol->spelling), STR_ARGS(near));
-    } else if (mark.column > 1) {
-        warn_at(
-            as, WARNING_ORPHAN_LABEL, mark,
-            "'%.*s' is not an instruction, so it is taken as a label, which nothing uses; if it "
-            "is one, add a colon",
-            STR_ARGS(symbol->spelling));
-    }
-}
-
-void review_symbols(Assembler *as) {
-    enum { MOST_REVIEWED = 5000 };
-    unsigned orphans = 0;
-    const bool wants_unused = warning_is_on(&as->options->warnings, WARNING_UNUSED_LABEL);
-    for (size_t i = 0; i < as->symbols.count; i++) {
-        const Symbol *symbol = as->symbols.items[i];
-        const ObjectSymbol *entry = symbol_entry(as, symbol);
-        if (entry->binding == BINDING_PUBLIC && entry->state == SYMBOL_UNDEFINED &&
-            !as->pass.lost_text) {
-            error_at(as, symbol->use.exported, "'%s' is public, but is never defined", entry->name);
-        } else if (is_builtin(entry)) {
-            review_builtin(as, symbol);
-        } else if (symbol->use.orphan.place && !symbol->use.used && orphans++ < MOST_REVIEWED) {
-            review_orphan(as, symbol);
-        } else if (wants_unused && entry->is_label && !symbol->use.used) {
-            warn_at(as, WARNING_UNUSED_LABEL, entry->defined, "nothing uses the label '%s'",
-                    entry->name);
         }
     }
 }

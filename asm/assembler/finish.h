@@ -11,7 +11,4 @@ const Symbol *settle_symbols(Assembler *as);
 // the link.
 void finish_fixups(Assembler *as);
 
-// Warns of what the way a symbol was used, or not used, suggests is a slip.
-void review_symbols(Assembler *as);
-
 #endif

@@ -2,26 +2,6 @@
 
 #include "asm/assembler/report.h"
 
-void emit_opcode(Assembler *as, uint8_t opcode) {
-    const Instruction *instruction = &as->instructions[opcode];
-    emit_byte(as, opcode, CONTENT_CODE);
-    as->pass.states[0] += instruction->states;
-    as->pass.states[1] += instruction->states_taken;
-}
-
-void note_forward_use(Assembler *as, const Expr *expr, const Instruction *instruction) {
-    if (expr->state != EXPR_DEFERRED || expr->terms.count != 1) {
-        return;
-    }
-    struct SymbolUse *use = &as->symbols.items[object_terms(as->object, expr->terms)->value]->use;
-    Mark *mark = !instruction || instruction->flow != FLOW_NEXT ? &use->as_target
-                 : instruction->operand == OPERAND_ADDRESS      ? &use->as_address
-                                                                : &use->as_immediate;
-    if (!mark->place) {
-        *mark = mark_of(as, expr->text);
-    }
-}
-
 void fail_other_cpu(Assembler *as, const Statement *statement) {
     const Operation *operation = statement->operation;
     const Instruction *intel = operation->intel.first;

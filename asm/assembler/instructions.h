@@ -15,15 +15,7 @@ bool intel_has(const Assembler *as, uint8_t opcode);
 bool intel_opcode(Assembler *as, Str word, const Operation *operation, Str *operand,
                   uint8_t *opcode);
 
-// The rest is in instructions.c.
-
-// Emits an opcode, and counts its states.
-void emit_opcode(Assembler *as, uint8_t opcode);
-
-// Remembers how a name that is not yet defined was used, in case it never is.
-void note_forward_use(Assembler *as, const Expr *expr, const Instruction *instruction);
-
-// For a mnemonic that the CPU does not have.
+// In instructions.c, for a mnemonic that the CPU does not have.
 void fail_other_cpu(Assembler *as, const Statement *statement);
 
 #endif

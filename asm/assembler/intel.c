@@ -1,8 +1,6 @@
 // The operands of 8080 and 8085 instructions.
 #include "asm/assembler/instructions.h"
 
-#include <string.h>
-
 #include "asm/assembler/builtins.h"
 #include "asm/assembler/doubt.h"
 #include "asm/assembler/operand.h"
@@ -11,6 +9,9 @@
 
 enum {
     DESTINATION_SHIFT = 3,
+    OPCODE_STAX_B = 0x02,
+    OPCODE_LDAX_B = 0x0A,
+    OPCODE_LDAX_D = 0x1A,
     OPCODE_HLT = 0x76,
     ALU_FIRST = 0x80,
     OPCODE_POP_B = 0xC1,
@@ -103,7 +104,7 @@ static bool is_renumbered(Assembler *as, Str name, int number) {
     return renumbers;
 }
 
-static int read_register(Assembler *as, Str text, bool is_pair, const char *twin) {
+static int read_any_register(Assembler *as, Str text, bool is_pair, const char *twin) {
     int number = register_named(text);
     if (number != NOT_A_REGISTER &&
         !(as->pass.defines_register && is_renumbered(as, text, number))) {
@@ -124,6 +125,16 @@ static int read_register(Assembler *as, Str text, bool is_pair, const char *twin
                : number;
 }
 
+// `user` is the instruction, if it has a twin that takes a number in this place.
+static ALWAYS_INLINE int read_register(Assembler *as, Str text, bool is_pair,
+                                       const IntelMnemonic *user) {
+    const int number = text.length == 1 ? register_named(text) : NOT_A_REGISTER;
+    if (number != NOT_A_REGISTER && !(is_pair && number % 2) && !as->pass.defines_register) {
+        return number;
+    }
+    return read_any_register(as, text, is_pair, user ? immediate_twin(as, user) : NULL);
+}
+
 static int read_restart(Assembler *as, Str text) {
     int32_t number = 0;
     if (!read_number_now(as, text, &number)) {
@@ -140,15 +151,25 @@ static int read_restart(Assembler *as, Str text) {
     return NOT_A_REGISTER;
 }
 
+// Like take_item, but quick for a single letter.
+static ALWAYS_INLINE Str take_register(Str *list, bool *more) {
+    const Str letter = {list->text, 1};
+    *more = char_at(*list, 1) == ',';
+    if ((!*more && list->length != 1) || !is_letter(letter.text[0])) {
+        return take_item(list, (Quoting){0}, more);
+    }
+    *list = after(*list, 1 + *more);
+    return letter;
+}
+
 // Returns what the registers add to the mnemonic's first opcode, or a negative number.
 static int read_registers(Assembler *as, const IntelMnemonic *mnemonic, Str *operand, bool *more) {
-    const Str first = take_item(operand, (Quoting){0}, more);
-    const char *twin = immediate_twin(as, mnemonic);
+    const Str first = take_register(operand, more);
     if (mnemonic->shape == SHAPE_SOURCE) {
-        return read_register(as, first, false, twin);
+        return read_register(as, first, false, mnemonic);
     }
     if (mnemonic->shape == SHAPE_PAIR && mnemonic->opcode >= OPCODE_POP_B &&
-        str_is_nocase(first, "A")) {
+        register_named(first) == REGISTER_A) {
         return REGISTER_M << DESTINATION_SHIFT; // PUSH A, which Digital Research takes for PUSH PSW
     }
     const int number = mnemonic->shape == SHAPE_RESTART
@@ -157,7 +178,7 @@ static int read_registers(Assembler *as, const IntelMnemonic *mnemonic, Str *ope
     if (number < 0 || mnemonic->shape != SHAPE_MOVE) {
         return number * (1 << DESTINATION_SHIFT);
     }
-    const int source = read_register(as, take_item(operand, (Quoting){0}, more), false, twin);
+    const int source = read_register(as, take_register(operand, more), false, mnemonic);
     return source < 0 ? source : number << DESTINATION_SHIFT | source;
 }
 
@@ -179,8 +200,8 @@ bool intel_opcode(Assembler *as, Str word, const Operation *operation, Str *oper
         return fail(as, (Str){operand->text - 1, operand->length + 1}, "too many operands for %s",
                     operation->name);
     }
-    if (mnemonic->shape == SHAPE_PAIR && mnemonic->first->operand == OPERAND_NONE &&
-        strcmp(as->instructions[*opcode].mnemonic, operation->name) != 0) {
+    if ((mnemonic->opcode == OPCODE_STAX_B || mnemonic->opcode == OPCODE_LDAX_B) &&
+        *opcode > OPCODE_LDAX_D) {
         return fail(as, whole, "%s takes only B or D", operation->name);
     }
     if (*opcode == OPCODE_HLT && as->dialect->id != DIALECT_HEATH) {
@@ -217,7 +238,5 @@ void assemble_intel(Assembler *as, const Statement *statement) {
     const Field field = instruction->length == 2 ? FIELD_BYTE : FIELD_WORD;
     const Expr value =
         ok ? read_expression(as, skip_blanks(operand), field) : (Expr){.state = EXPR_FAULTY};
-    note_forward_use(as, &value, instruction);
-    emit_opcode(as, opcode);
-    emit_field(as, field, &value, CONTENT_CODE);
+    emit_instruction(as, opcode, field, &value);
 }

@@ -69,7 +69,6 @@ static size_t bytes_per_row(const Lister *lister) {
 // One row of a piece: the address, some bytes and, for an instruction, its states.
 static void put_row(Lister *lister, const Piece *piece, uint32_t done) {
     enum { ADDRESS_COLUMN = 8 };
-    const uint8_t *bytes = lister->object->bytes.items + piece->bytes;
     move_to_column(lister, ADDRESS_COLUMN);
     put_value(lister, piece->phased
                           ? (Value){(int32_t)(piece->run_address + done), ABSOLUTE_SECTION}
@@ -77,6 +76,7 @@ static void put_row(Lister *lister, const Piece *piece, uint32_t done) {
     if (piece->content == CONTENT_RESERVED) {
         return;
     }
+    const uint8_t *bytes = lister->object->bytes.items + piece->bytes;
     move_to_column(lister, BYTES_COLUMN);
     for (uint32_t i = done; i < piece->size && i < done + bytes_per_row(lister); i++) {
         buffer_printf(lister->out, lister->octal ? "%03o " : "%02X ", bytes[i]);

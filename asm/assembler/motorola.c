@@ -21,11 +21,6 @@ static const Operation *take_accumulator(const Operation *stem, Str *rest) {
     return joined;
 }
 
-static void emit_instruction(Assembler *as, uint8_t opcode, Field field, const Expr *value) {
-    emit_opcode(as, opcode);
-    emit_field(as, field, value, CONTENT_CODE);
-}
-
 static bool has_mode(Assembler *as, const Operation *operation, Operand mode, Str operand) {
     static const char *const names[] = {[OPERAND_BYTE] = "immediate",
                                         [OPERAND_WORD] = "immediate",
@@ -91,7 +86,6 @@ static void assemble_address(Assembler *as, const Operation *operation, Str oper
         return;
     }
     const Expr address = read_expression(as, after(operand, force != 0), FIELD_WORD);
-    note_forward_use(as, &address, &as->instructions[opcodes[OPERAND_ADDRESS]]);
     if (force ? force == '<' : opcodes[OPERAND_DIRECT] && suits_direct(as, &address)) {
         emit_instruction(as, opcodes[OPERAND_DIRECT], FIELD_DIRECT, &address);
     } else {
@@ -101,7 +95,6 @@ static void assemble_address(Assembler *as, const Operation *operation, Str oper
 
 static void assemble_branch(Assembler *as, uint8_t opcode, Str operand) {
     const Expr target = read_expression(as, operand, FIELD_WORD);
-    note_forward_use(as, &target, &as->instructions[opcode]);
     const Expr distance = expr_relative(as, &target, as->instructions[opcode].length);
     emit_instruction(as, opcode, FIELD_BRANCH, &distance);
 }

@@ -102,7 +102,7 @@ static bool read_simple(Parse *parse, Expr *expr) {
 
 Expr read_expression(Assembler *as, Str text, Field field) {
     Expr expr = {EXPR_FAULTY, .text = text};
-    Parse parse = {as, as->dialect, .text = text, .stored = field_size(field)};
+    Parse parse = {as, as->dialect, .text = text, .field = field};
     const size_t first = as->object->terms.count;
     if (text.length == 0) {
         fail(as, text, "expected a value%s",

@@ -131,6 +131,14 @@ const Operation *operation_search(const Assembler *as, Str word, RecentOperation
     return NULL;
 }
 
+const Operation *operation_named(const Assembler *as, Str word) {
+    uint64_t letters = 0;
+    for (size_t i = 0; i < word.length; i++) {
+        letters = pack_letter(letters, word.text[i]);
+    }
+    return operation_packed(as, word, letters);
+}
+
 Str suggest_operation(const Assembler *as, Str word) {
     if (as->pass.errors > MOST_MESSAGES || as->pass.skipping) {
         return (Str){0}; // nobody would see it

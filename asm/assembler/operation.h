@@ -2,7 +2,7 @@
 #ifndef ASM_ASSEMBLER_OPERATION_H
 #define ASM_ASSEMBLER_OPERATION_H
 
-#include "asm/assembler/state.h"
+#include "asm/assembler/scan.h"
 
 // How the operand is read.
 typedef enum {
@@ -97,19 +97,21 @@ enum { RECENT_BITS = 10 };
 const Operation *operation_search(const Assembler *as, Str word, RecentOperation *slot,
                                   uint64_t letters);
 
-// Returns NULL for an unknown word. A directive may have a dot in front.
-static inline const Operation *operation_named(const Assembler *as, Str word) {
-    enum { CASE_BIT = 0x20 };
-    uint64_t letters = 0;
-    for (size_t i = 0; i < word.length; i++) {
-        letters = letters << 8 | (uint8_t)word.text[i] | CASE_BIT;
-    }
+static inline uint64_t pack_letter(uint64_t letters, char c) {
+    return letters << 8 | (uint8_t)c | CASE_BIT;
+}
+
+// For a caller that has packed the word's letters while it looked for their end.
+static inline const Operation *operation_packed(const Assembler *as, Str word, uint64_t letters) {
     RecentOperation *slot =
         &as->recent_operations[letters * 0x9E3779B97F4A7C15U >> (64 - RECENT_BITS)];
     return slot->letters == letters && word.length < sizeof letters
                ? slot->operation
                : operation_search(as, word, slot, letters);
 }
+
+// Returns NULL for an unknown word. A directive may have a dot in front.
+const Operation *operation_named(const Assembler *as, Str word);
 
 // Finds or adds the operation, for a macro to be stored in it.
 Operation *operation_for(Assembler *as, Str name);

@@ -36,7 +36,7 @@ typedef struct {
     int previous;   // its kind
     int loosest;    // the kind of the loosest operator so far
     unsigned traits;
-    size_t stored; // how many bytes the value goes into, or 0
+    Field field;   // where the value goes
     bool bypassed; // the token is known to be one word, without the scanner
     bool failed;
     bool faulty; // it uses a symbol whose definition failed

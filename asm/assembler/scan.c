@@ -4,22 +4,26 @@
 
 #define N CHAR_NAME
 #define B CHAR_BLANK
-#define S CHAR_SPECIAL
+#define E CHAR_ENDING
+#define L CHAR_LISTING
+#define Q (E | L)
 // clang-format off
 const uint8_t char_classes[256] = {
     ['\t'] = B,
     [' '] =
 //     !  "  #  $  %  &  '  (  )  *  +  ,  -  .  /  0  1  2  3  4  5  6  7  8  9  :  ;  <  =  >  ?
-    B, S, S, 0, N, 0, 0, S, S, S, 0, 0, S, 0, N, S, N, N, N, N, N, N, N, N, N, N, 0, S, 0, 0, 0, N,
+    B, E, Q, 0, N, 0, 0, Q, L, L, 0, 0, L, 0, N, E, N, N, N, N, N, N, N, N, N, N, 0, E, 0, 0, 0, N,
 //  @  A  B  C  D  E  F  G  H  I  J  K  L  M  N  O  P  Q  R  S  T  U  V  W  X  Y  Z  [  \  ]  ^  _
-    N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, 0, S, 0, 0, N,
+    N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, 0, E, 0, 0, N,
 //  `  a  b  c  d  e  f  g  h  i  j  k  l  m  n  o  p  q  r  s  t  u  v  w  x  y  z
     0, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N, N,
 };
 // clang-format on
 #undef N
 #undef B
-#undef S
+#undef E
+#undef L
+#undef Q
 
 static size_t closed_length(Str text, bool escapes) {
     const char quote = text.text[0];
@@ -37,7 +41,7 @@ static bool can_follow_value(char c) {
 }
 
 bool is_escaped_character(Str text) {
-    return str_starts_with(text, "'\\") && char_at(text, 3) == '\'' &&
+    return char_at(text, 1) == '\\' && text.text[0] == '\'' && char_at(text, 3) == '\'' &&
            (text.text[2] != '\'' || can_follow_value(char_at(text, 4)));
 }
 
@@ -105,7 +109,7 @@ Str take_item(Str *list, Quoting quoting, bool *more) {
     size_t i = 0;
     for (; i < text.length; i++) {
         const char c = text.text[i];
-        if (!(char_classes[(uint8_t)c] & CHAR_SPECIAL)) {
+        if (!(char_classes[(uint8_t)c] & CHAR_LISTING)) {
             continue;
         }
         if (c == ',' && depth == 0) {

@@ -4,7 +4,13 @@
 
 #include "asm/assembler/state.h"
 
-enum { CHAR_NAME = 1, CHAR_BLANK = 2, CHAR_SPECIAL = 4 }; // special: it may end or nest an operand
+enum {
+    CHAR_NAME = 1,
+    CHAR_BLANK = 2,
+    CHAR_ENDING = 4,  // it may end an operand, or start a string that hides the end
+    CHAR_LISTING = 8, // it may end an item of a list, or hide the end
+};
+enum { CASE_BIT = 0x20 };
 extern const uint8_t char_classes[256];
 
 static inline bool is_name_char(char c) {

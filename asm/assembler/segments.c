@@ -224,9 +224,15 @@ static void set_origin(Assembler *as, Str text) {
     if (!read_value_now(as, text, &value)) {
         return;
     }
-    // With no section named, ORG means an address, except to M80.
-    const bool is_offset =
-        as->relocatable && pass->section && (pass->segment_named || as->dialect->id == DIALECT_M80);
+    // With no section named, ORG means an address, unless the dialect is named as M80's.
+    const bool is_m80 = as->dialect_named && as->dialect->id == DIALECT_M80;
+    const bool is_offset = as->relocatable && pass->section && (pass->segment_named || is_m80);
+    if (is_offset && !as->dialect_named && !value.section && value.number >= PAGE_BYTES &&
+        pass->offset == 0 && section_at(as, pass->section)->size == 0) {
+        warn_at(as, WARNING_DIALECT, mark_of(as, text),
+                "with -c this is an offset into %s; for an address, use ASEG or k77link --place",
+                section_at(as, pass->section)->name);
+    }
     if (value.number < -ADDRESS_SPACE || value.number >= ADDRESS_SPACE) {
         fail(as, text, "%s", field_complaint(FIELD_WORD, value.number).text);
     } else if (value.section && value.section != pass->section &&
@@ -311,8 +317,7 @@ void run_code(Assembler *as, const Statement *statement, int variant) {
 }
 
 static void emit_word(Assembler *as, uint32_t word) {
-    emit_field(as, FIELD_WORD, &(Expr){EXPR_CONSTANT, {(int32_t)word, 0}, .text = {0}},
-               CONTENT_DATA);
+    emit_field(as, FIELD_WORD, &(Expr){EXPR_CONSTANT, {(int32_t)word, 0}, .text = {0}});
 }
 
 // The addresses of the words whose values move with the code. Fixups and pieces are in one order.

@@ -19,22 +19,28 @@ static bool has_flag(const Assembler *as, const Operation *operation, unsigned f
     return directive && directive->flags & flags;
 }
 
-// A name, a name after #, or one of the signs = and :=.
-static ALWAYS_INLINE Str operation_word(Str text) {
-    const Str name = leading_name(text);
-    if (name.length || text.length == 0) {
-        return name;
-    }
-    if (text.text[0] == '#') {
+// A name after #, or one of the signs = and :=.
+static Str sign_word(Str text) {
+    if (char_at(text, 0) == '#') {
         return (Str){text.text, 1 + leading_name(after(text, 1)).length};
     }
-    return (Str){text.text, text.text[0] == '=' ? 1 : str_starts_with(text, ":=") ? 2 : 0};
+    return (Str){text.text, char_at(text, 0) == '=' ? 1 : str_starts_with(text, ":=") ? 2 : 0};
 }
 
 static ALWAYS_INLINE void take_operation(const Assembler *as, Statement *statement, Str text) {
-    statement->word = operation_word(text);
-    statement->operation = statement->word.length ? operation_named(as, statement->word) : NULL;
-    statement->operand = skip_blanks(after(text, statement->word.length));
+    Str word = {text.text, 0};
+    uint64_t letters = 0;
+    for (; word.length < text.length && is_name_char(text.text[word.length]); word.length++) {
+        letters = pack_letter(letters, text.text[word.length]);
+    }
+    if (word.length) {
+        statement->operation = operation_packed(as, word, letters);
+    } else {
+        word = sign_word(text);
+        statement->operation = word.length ? operation_named(as, word) : NULL;
+    }
+    statement->word = word;
+    statement->operand = skip_blanks(after(text, word.length));
 }
 
 static bool is_usable(const Assembler *as, const Operation *operation) {
@@ -107,13 +113,14 @@ static bool operation_is_label(const Assembler *as, const Statement *first, bool
 
 // The first word is unknown, and has no colon. It may be a misspelt operation.
 static bool unknown_is_label(const Assembler *as, const Statement *first, bool in_column_1) {
-    Statement second;
-    take_operation(as, &second, first->operand);
-    if (has_flag(as, second.operation, DIRECTIVE_NAMES)) {
+    if (as->dialect->fixed_fields && in_column_1) {
         return true;
     }
-    if (as->dialect->fixed_fields) {
-        return in_column_1;
+    Statement second;
+    take_operation(as, &second, first->operand);
+    const bool is_named = has_flag(as, second.operation, DIRECTIVE_NAMES);
+    if (is_named || as->dialect->fixed_fields) {
+        return is_named;
     }
     if (at_end(first->operand) || first->operand.text[0] == '!') {
         if (as->dialect->leading_number != NUMBER_IS_DATA) {
@@ -197,38 +204,46 @@ static bool can_be_label(Str word) {
            (!is_digit(word.text[0]) || word.text[word.length - 1] == '$');
 }
 
-Statement split_statement(const Assembler *as, Str text) {
+// The first word has been taken for the operation. If it is a label, the next word is taken.
+static void find_label(const Assembler *as, Statement *statement, bool in_column_1) {
+    if (!can_be_label(statement->word)) {
+        return;
+    }
+    Str rest = statement->operand;
+    const bool touches = rest.text == statement->word.text + statement->word.length;
+    if (char_at(rest, 0) == ':' && char_at(rest, 1) != '=' && (touches || !statement->operation)) {
+        statement->colons = char_at(rest, 1) == ':' ? 2 : 1;
+        rest = skip_blanks(after(rest, statement->colons));
+    } else if (statement->operation ? !operation_is_label(as, statement, in_column_1)
+                                    : !unknown_is_label(as, statement, in_column_1)) {
+        return;
+    }
+    statement->label = statement->word;
+    take_operation(as, statement, rest);
+}
+
+// Finds the label and the operation, and leaves all that follows them in `operand`. It reports
+// nothing, so it also serves for lines that are not assembled.
+static ALWAYS_INLINE void split_statement(const Assembler *as, Str text, Statement *statement) {
     Str start = skip_blanks(text);
     if (is_digit(char_at(start, 0))) {
         text = skip_line_number(as, text);
         start = skip_blanks(text);
     }
     const bool in_column_1 = start.text == text.text;
-    Statement statement = {.operand = start};
-    if (at_end(start) ||
-        (!is_letter(start.text[0]) && split_unusual(as, &statement, start, in_column_1))) {
-        return statement;
+    *statement = (Statement){.operand = start};
+    if (!is_letter(char_at(start, 0)) &&
+        (at_end(start) || split_unusual(as, statement, start, in_column_1))) {
+        return;
     }
-    take_operation(as, &statement, start);
-    const char next = char_at(statement.operand, 0);
+    take_operation(as, statement, start);
+    const char next = char_at(statement->operand, 0);
     const bool is_plain_instruction =
-        !in_column_1 && statement.operation && next != ':' && next != '=' &&
-        (as->dialect->fixed_fields || !is_letter(char_at(statement.operand, 1)));
-    if (is_plain_instruction || !can_be_label(statement.word)) {
-        return statement;
+        !in_column_1 && statement->operation && next != ':' && next != '=' &&
+        (as->dialect->fixed_fields || !is_letter(char_at(statement->operand, 1)));
+    if (!is_plain_instruction) {
+        find_label(as, statement, in_column_1);
     }
-    Str rest = statement.operand;
-    const bool touches = rest.text == statement.word.text + statement.word.length;
-    if (char_at(rest, 0) == ':' && char_at(rest, 1) != '=' && (touches || !statement.operation)) {
-        statement.colons = char_at(rest, 1) == ':' ? 2 : 1;
-        rest = skip_blanks(after(rest, statement.colons));
-    } else if (statement.operation ? !operation_is_label(as, &statement, in_column_1)
-                                   : !unknown_is_label(as, &statement, in_column_1)) {
-        return statement;
-    }
-    statement.label = statement.word;
-    take_operation(as, &statement, rest);
-    return statement;
 }
 
 // ---- Operand and comment
@@ -316,7 +331,7 @@ void finish_statement(Assembler *as, Str rest) {
 }
 
 static ALWAYS_INLINE size_t operand_length(const Assembler *as, Str text, bool to_blank) {
-    const unsigned stops = CHAR_SPECIAL | (to_blank ? CHAR_BLANK : 0);
+    const unsigned stops = CHAR_ENDING | CHAR_LISTING | (to_blank ? CHAR_BLANK : 0);
     for (size_t i = 0; i < text.length; i++) {
         const char c = text.text[i];
         if (!(char_classes[(uint8_t)c] & stops)) {
@@ -345,23 +360,44 @@ static Str trim_operand(Str text) {
     return (Str){text.text, trimmed.length + open_quote};
 }
 
+static void doubt_operand_end(Assembler *as, Str rest, Str operand) {
+    if (as->dialect->fixed_fields) {
+        doubt_blank(as, operand, trim_end(str_take(rest, operand_length(as, rest, false))));
+    } else {
+        doubt_blank(as, str_take(rest, operand_length(as, rest, true)), operand);
+    }
+}
+
+static Str take_any_operand(Assembler *as, Str rest) {
+    const bool fixed = as->dialect->fixed_fields;
+    const size_t length = operand_length(as, rest, fixed);
+    const Str operand = fixed ? (Str){rest.text, length} : trim_operand((Str){rest.text, length});
+    const Str tail = skip_blanks(after(rest, length));
+    if (length && (fixed ? as->rivals && !at_end(tail) : as->rivals & FIXED_FIELD_DIALECTS)) {
+        doubt_operand_end(as, rest, operand);
+    }
+    finish_statement(as, tail);
+    return operand;
+}
+
+// Most operands have no blank, quote or the like, so that all dialects agree on their end.
 Str take_operand(Assembler *as, Str rest, Takes takes) {
     if (takes == TAKES_TEXT) {
         return rest;
     }
-    const bool fixed = as->dialect->fixed_fields;
-    const size_t length = takes == TAKES_NOTHING ? 0 : operand_length(as, rest, fixed);
-    const Str operand = fixed ? (Str){rest.text, length} : trim_operand((Str){rest.text, length});
+    size_t length = 0;
+    while (takes != TAKES_NOTHING && length < rest.length &&
+           !(char_classes[(uint8_t)rest.text[length]] & (CHAR_BLANK | CHAR_ENDING))) {
+        length++;
+    }
     const Str tail = skip_blanks(after(rest, length));
-    if (as->rivals && length && fixed && !at_end(tail)) {
-        doubt_blank(as, operand, trim_end(str_take(rest, operand_length(as, rest, false))));
-    } else if (as->rivals && length && !fixed && as->rivals & FIXED_FIELD_DIALECTS) {
-        doubt_blank(as, str_take(rest, operand_length(as, rest, true)), operand);
+    if (takes != TAKES_NOTHING && !at_end(tail)) {
+        return take_any_operand(as, rest);
     }
     if (tail.length) {
         finish_statement(as, tail);
     }
-    return operand;
+    return (Str){rest.text, length};
 }
 
 // ---- Assembling
@@ -495,7 +531,8 @@ void assemble_line(Assembler *as, Str text) {
                 read_comment(as, text);
             }
         } else {
-            Statement statement = split_statement(as, text);
+            Statement statement;
+            split_statement(as, text, &statement);
             if (pass->skipping) {
                 skip_statement(as, &statement, text);
             } else {

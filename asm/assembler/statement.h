@@ -5,10 +5,6 @@
 
 #include "asm/assembler/operation.h"
 
-// Finds the label and the operation, and leaves all that follows them in `operand`. It reports
-// nothing, so it also serves for lines that are not assembled.
-Statement split_statement(const Assembler *as, Str text);
-
 void assemble_line(Assembler *as, Str text);
 
 // Takes the operand from the front of `rest`, and sees to the comment or statement after it.

@@ -529,13 +529,32 @@ static bool starts_comment(Str line, size_t index) {
     return i == index && str_trim(str_take(line, index)).length > 0;
 }
 
+// The next "77:" that may end a tag, or `end`. Blocks that hold no tag are passed over, many times
+// faster than strstr would do it, since their fixed size lets the compiler use vectors.
+static const char *find_tag_end(const char *text, const char *end) {
+    enum { BLOCK = 64, LENGTH = sizeof "t77:" - 1 };
+    for (; end - text >= BLOCK + LENGTH; text += BLOCK) {
+        uint8_t found = 0;
+        for (size_t k = 0; k < BLOCK; k++) {
+            found |= ((text[k] | CASE_BIT) == 't') & (text[k + 1] == '7') & (text[k + 3] == ':');
+        }
+        if (found) {
+            break;
+        }
+    }
+    const char *found = strstr(text, "77:");
+    return found ? found : end;
+}
+
 // "kit77:" after a ; or a *, and then settings such as board=h8. Other words are for other tools.
 static bool read_settings(Surveyor *surveyor, Diag *diag) {
     static const char tag[] = "kit77:";
     const Str text = surveyor->file->contents;
     const char *line = text.text;
     surveyor->line_number = 1;
-    for (const char *found = strstr(text.text, "77:"); found; found = strstr(found + 1, "77:")) {
+    const char *last = text.text + text.length;
+    for (const char *found = find_tag_end(line, last); found < last;
+         found = find_tag_end(found + 1, last)) {
         const char *start = found - strlen("kit");
         if (found - text.text <= (ptrdiff_t)strlen("kit") ||
             !str_is_nocase((Str){start, strlen(tag)}, tag)) {

@@ -193,7 +193,7 @@ static void redefine(Assembler *as, Symbol *symbol, Str name, Definition definit
         return;
     }
     if (reach != REACH_GLOBAL) {
-        symbol->reach = reach;
+        symbol->reach = (uint8_t)reach;
         as->pass.run_again = true;
         return;
     }
@@ -258,8 +258,8 @@ void symbol_define(Assembler *as, Str name, Definition definition, const Expr *v
 static void record_states(Assembler *as, Symbol *label) {
     for (size_t taken = 0; taken < 2; taken++) {
         label->use.states[taken] = as->pass.states[taken];
-        if (label->state_counts[taken]) {
-            ObjectSymbol *count = symbol_entry(as, label->state_counts[taken]);
+        if (label->state_count) {
+            ObjectSymbol *count = &as->object->symbols.items[label->state_count + taken];
             count->state = SYMBOL_KNOWN;
             count->value.number = (int32_t)as->pass.states[taken];
         }
@@ -319,30 +319,29 @@ void symbol_excuse(Assembler *as, Str name) {
 }
 
 void symbol_suspect_orphan(Assembler *as, Str name) {
-    symbol_for(as, name)->use.orphan = mark_of(as, name);
+    symbol_for(as, name)->use.orphan = true;
+}
+
+static void hide_state_counts(Assembler *as, const Symbol *label) {
+    for (size_t taken = 0; label->state_count && taken < 2; taken++) {
+        as->object->symbols.items[label->state_count + taken].binding = BINDING_INTERNAL;
+    }
 }
 
 Symbol *symbol_state_count(Assembler *as, Symbol *label, bool taken) {
-    if (!label->state_counts[taken]) {
-        Symbol *count = add_symbol(as, NULL, label->spelling, label->spelling);
-        symbol_entry(as, count)->binding = BINDING_INTERNAL;
-        label->state_counts[taken] = count;
+    if (!label->state_count) {
+        label->state_count = add_symbol(as, NULL, label->spelling, label->spelling)->index;
+        add_symbol(as, NULL, label->spelling, label->spelling);
+        hide_state_counts(as, label);
     }
-    return label->state_counts[taken];
+    return as->symbols.items[label->state_count + taken];
 }
 
 void symbols_begin_pass(Assembler *as) {
-    for (size_t i = 0; i < as->symbols.count; i++) {
+    for (size_t i = as->symbols.count; i--;) { // a label's counts come after it
         ObjectSymbol *entry = &as->object->symbols.items[i];
         *entry = (ObjectSymbol){.name = entry->name, .is_local = entry->is_local};
         as->symbols.items[i]->use = (struct SymbolUse){0};
-    }
-    for (size_t i = 0; i < as->symbols.count; i++) {
-        for (size_t taken = 0; taken < 2; taken++) {
-            const Symbol *count = as->symbols.items[i]->state_counts[taken];
-            if (count) {
-                symbol_entry(as, count)->binding = BINDING_INTERNAL;
-            }
-        }
+        hide_state_counts(as, as->symbols.items[i]);
     }
 }

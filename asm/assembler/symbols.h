@@ -15,26 +15,27 @@ typedef enum {
     REACH_SPELLING, // a symbol for each mixture of letter cases
 } Reach;
 
+// There may be very many, so it is kept small.
 struct Symbol {
-    uint32_t index; // among the object's symbols
     Str spelling;   // as it was first written
-    Reach reach;
+    uint32_t index; // among the object's symbols
+    uint32_t
+        state_count; // the index of two that stand for `states` where STATES refers forward, or 0
+    Value guess;
+    uint8_t reach;     // of Reach
     bool ever_defined; // by the source, in an earlier pass
     bool has_guess;    // a value from the last pass, or a built-in one
-    Value guess;
-    Symbol *state_counts[2]; // stand for `states` where STATES refers forward
 
     // A pass starts these afresh.
     struct SymbolUse {
+        uint32_t states[2]; // at a label
+        Mark exported;
         bool variable;  // by SET
         bool assigned;  // by =
         bool page_zero; // an external, by XREF BSCT:
         bool in_block;  // a label in a macro call or a block
-        bool used, guessed;
-        uint32_t states[2]; // at a label
-        Mark orphan;        // where it was a lone word without a colon
-        Mark exported;
-        Mark as_target, as_address, as_immediate; // first uses before it was defined
+        bool orphan;    // a lone word without a colon
+        bool used, guessed, warned;
     } use;
 };
 

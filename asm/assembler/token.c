@@ -61,7 +61,7 @@ void parse_syntax_error(Parse *parse, const char *message) {
 
 // ---- Terms
 
-static void push_term(Parse *parse, TermKind kind, uint16_t column, int32_t value) {
+static ALWAYS_INLINE void push_term(Parse *parse, TermKind kind, uint16_t column, int32_t value) {
     VEC_PUSH(&parse->as->object->terms, (Term){(uint8_t)kind, column, value});
 }
 
@@ -123,13 +123,31 @@ void parse_push_states(Parse *parse, bool taken, const Atom *from, const Atom *t
     parse_push_operator(parse, TERM_SUBTRACT);
 }
 
-// ---- Numbers and characters
+// ---- Symbols, numbers and characters
+
+static ALWAYS_INLINE int symbol_token(Parse *parse, TokenValue *value, Str name) {
+    Assembler *as = parse->as;
+    Symbol *symbol = symbol_for(as, name);
+    ObjectSymbol *entry = symbol_entry(as, symbol);
+    if (entry->state == SYMBOL_DEFERRED &&
+        object_evaluate(as->object, entry->definition, &entry->value) == RESULT_KNOWN) {
+        entry->state = SYMBOL_KNOWN;
+    }
+    if (!parse->trial) {
+        symbol->use.used = true;
+        if (as->options->listing) {
+            listing_add_reference(as, symbol);
+        }
+    }
+    value->atom = (Atom){entry->value, symbol, name};
+    return TOKEN_VALUE;
+}
 
 // 65536 itself may be part of a sum, as in 10000H-SIZE.
 static bool allows_wide_number(const Parse *parse, uint32_t number) {
     return parse->dialect->arithmetic == ARITHMETIC_32_BITS ||
            (number == ADDRESS_SPACE &&
-            !(parse->stored && parse->token.length == parse->text.length));
+            !(field_size(parse->field) && parse->token.length == parse->text.length));
 }
 
 static int number_token(Parse *parse, TokenValue *value, uint32_t number) {
@@ -172,8 +190,6 @@ static int offset_octal_token(Parse *parse, TokenValue *value, Str digits) {
                        "this is not offset octal, in which each byte is 0 to 377; a hex number "
                        "ends in H");
 }
-
-static int symbol_token(Parse *parse, TokenValue *value, Str name);
 
 int token_number(Parse *parse, TokenValue *value) {
     const Str text = parse->token;
@@ -225,8 +241,8 @@ int token_string(Parse *parse, TokenValue *value) {
     }
     parse->token.length = length;
     // No assembler of the period would fit '\n' into a byte, so it can only be an escape.
-    quoting.escapes |= parse->stored == 1 && length == parse->text.length && !as->dialect_named &&
-                       is_escaped_character(parse->token);
+    quoting.escapes |= length == parse->text.length && is_escaped_character(parse->token) &&
+                       !as->dialect_named && field_size(parse->field) == 1;
     const Bytes characters = parse->trial ? string_bytes_quietly(as, parse->token, quoting)
                                           : string_bytes(as, parse->token, quoting);
     if (characters.size > 2) {
@@ -420,24 +436,6 @@ static int keyword_token(Parse *parse, TokenValue *value, Str word) {
         return TOKEN_STATES;
     }
     return 0;
-}
-
-static int symbol_token(Parse *parse, TokenValue *value, Str name) {
-    Assembler *as = parse->as;
-    Symbol *symbol = symbol_for(as, name);
-    ObjectSymbol *entry = symbol_entry(as, symbol);
-    if (entry->state == SYMBOL_DEFERRED &&
-        object_evaluate(as->object, entry->definition, &entry->value) == RESULT_KNOWN) {
-        entry->state = SYMBOL_KNOWN;
-    }
-    if (!parse->trial) {
-        symbol->use.used = true;
-        if (as->options->listing) {
-            listing_add_reference(as, symbol);
-        }
-    }
-    value->atom = (Atom){entry->value, symbol, name};
-    return TOKEN_VALUE;
 }
 
 // $1F, @17 and DDE's x.1f are made of the characters of names. Returns the prefix's length.

@@ -1,0 +1,11 @@
+// Warnings of what the way a name was used, or not used, suggests is a slip.
+#ifndef ASM_ASSEMBLER_REVIEW_H
+#define ASM_ASSEMBLER_REVIEW_H
+
+#include "asm/assembler/state.h"
+
+// Both are for the end of the last pass, when every name has its meaning.
+void review_fixup(Assembler *as, const Fixup *fixup);
+void review_symbols(Assembler *as);
+
+#endif
