@@ -127,7 +127,7 @@ static bool read_span(DebugInfo *info, Str rest) {
         !record_take_choice(&rest, content_names, COUNT_OF(content_names), &content) ||
         !take_line(info, &rest, &span.source) ||
         (rest.length && !take_line(info, &rest, &span.expanded)) ||
-        (info->spans.count && VEC_LAST(&info->spans)->span.start > span.span.start)) {
+        (info->spans.count && VEC_LAST(&info->spans)->span.end > span.span.start)) {
         return false;
     }
     span.span.end = span.span.start + size;

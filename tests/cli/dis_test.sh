@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # k77dis as its users see it: what becomes code, data and names, and that it all reassembles.
+# shellcheck disable=SC2016 # a $ is the assembler's
 # shellcheck source=tests/support/harness.sh
 . "$(dirname "$0")/../support/harness.sh"
 
