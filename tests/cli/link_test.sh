@@ -180,6 +180,13 @@ test_libraries_and_data_follow_a_program_that_is_absolute() {
     links_to C34020 -b h8 -Wno-monitor-cells --range 0x201F:3 main.o lib.a
 }
 
+test_microsofts_marks_do_not_turn_an_org_into_an_offset() {
+    module main ' ORG 2100H|GO:: JMP FAR##'
+    module far 'FAR:: JMP GO##'
+    k77link -b h8 -o p.bin --range 0x2100:3 main.o far.o
+    expect_equal "$(hex_of p.bin)" C34020
+}
+
 test_a_common_block_is_as_large_as_its_largest_share() {
     module one ' DW X1,AFTER| COMMON /X/|X1: DS 1| COMMON /Y/|AFTER: DS 1'
     module two ' DW X2| COMMON /x/| DS 2|X2: DS 3'
