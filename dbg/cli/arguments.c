@@ -62,6 +62,10 @@ bool take_layout(Cli *cli, Str *rest, const char *letters, Layout *layout) {
 }
 
 bool take_path(Cli *cli, Str *rest, bool to_end, Buffer *path) {
+    if (cli->host.home && str_starts_with(*rest, "~/")) {
+        buffer_puts(path, cli->host.home);
+        *rest = str_drop(*rest, 1);
+    }
     if (str_starts_with(*rest, "\"")) {
         if (!take_quoted(rest, path, &cli->diag)) {
             return false;
@@ -122,34 +126,4 @@ bool contains_nocase(Str text, Str part) {
         }
     }
     return false;
-}
-
-// A stop in the monitor does not make its source the current file: the user's is more often meant.
-static Line current_line(const Engine *engine) {
-    const Sources *sources = &engine->sources;
-    Frames frames = {0};
-    frames_list(engine, &frames);
-    Line line = {0};
-    for (size_t i = engine->selected_frame; !line.source && i < frames.count; i++) {
-        line = sources_line_at(sources, frames.items[i].site);
-        line = line.source && line.source->of_monitor && sources->program ? (Line){0} : line;
-    }
-    VEC_FREE(&frames);
-    if (!line.source && engine->target.setup.program) {
-        line = sources_line_at(sources, image_entry(engine->target.setup.program));
-    }
-    return line.source || !sources->all.count ? line : (Line){&sources->all.items[0], 1};
-}
-
-Line cli_default_line(const Cli *cli) {
-    return cli->listed_last.source ? cli->listed_last : current_line(cli->engine);
-}
-
-Line cli_line_for_offsets(const Cli *cli, Str place) {
-    const Engine *engine = cli->engine;
-    if (!str_starts_with(place, "+") && !str_starts_with(place, "-")) {
-        return cli_default_line(cli);
-    }
-    const Line here = sources_line_at(&engine->sources, frames_selected(engine).site);
-    return here.source && !engine_awaits_run(engine) ? here : cli_default_line(cli);
 }

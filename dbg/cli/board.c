@@ -33,7 +33,7 @@ static bool parse_input(Cli *cli, Str text, ScriptKind kind, Inputs *inputs) {
 static bool queue_input(Cli *cli, Str text, ScriptKind kind) {
     Inputs inputs = {0};
     const bool valid = parse_input(cli, text, kind, &inputs);
-    for (size_t i = 0; i < inputs.count; i++) {
+    for (size_t i = 0; valid && i < inputs.count; i++) {
         engine_queue(cli->engine, inputs.items[i]);
     }
     VEC_FREE(&inputs);
@@ -261,6 +261,14 @@ static bool describe_name(Cli *cli, Str wanted) {
 
 static bool info_monitor(Cli *cli, Str arguments) {
     const Board *board = cli->engine->machine->setup.board;
+    uint16_t address = 0;
+    if (parse_address(arguments, &address)) {
+        const EntryPoint *entry = board_entry_at(board, address);
+        const Cell *cell = board_cell_at(board, address);
+        return entry || cell ? describe_name(cli, str(entry ? entry->name : cell->name))
+                             : cli_fail(cli, "The monitor publishes nothing at %s.",
+                                        address_text(address, board->radix).text);
+    }
     if (arguments.length) {
         return describe_name(cli, arguments);
     }
@@ -300,7 +308,7 @@ static const Command commands[] = {
      "Write what has been recorded, as an image or as a .wav."},
     {"info board", "", "", info_board, TAKES_NOTHING, 0,
      "Decode the devices and the monitor's cells."},
-    {"info monitor", "", "[NAME]", info_monitor, TAKES_MONITOR_NAME, 0,
+    {"info monitor", "", "[NAME|ADDRESS]", info_monitor, TAKES_MONITOR_NAME, 0,
      "List the monitor's entry points, or explain an entry point, a cell or a port."},
     {"trace monitor", "", "[on|off]", trace_monitor, TAKES_SWITCH, 0,
      "Log the program's calls into the monitor, with their arguments and results."},

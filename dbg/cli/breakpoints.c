@@ -37,9 +37,49 @@ static void put_catch(Buffer *out, const Breakpoint *breakpoint) {
     text_put_visible(out, str(breakpoint->what));
 }
 
+static bool share_an_address(const Addresses *a, const Addresses *b) {
+    for (size_t i = 0; i < a->count; i++) {
+        for (size_t j = 0; j < b->count; j++) {
+            if (a->items[i] == b->items[j]) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+static void choose_at(Cli *cli, const CodePlace *place) {
+    const Breakpoints *all = &cli->engine->breakpoints;
+    cli->chosen.count = 0;
+    for (size_t i = 0; i < all->count; i++) {
+        if (share_an_address(&all->items[i]->place.addresses, &place->addresses)) {
+            VEC_PUSH(&cli->chosen, all->items[i]);
+        }
+    }
+}
+
+static void note_others_there(Cli *cli, const CodePlace *place) {
+    choose_at(cli, place);
+    const size_t others = cli->chosen.count ? cli->chosen.count - 1 : 0; // the last is the new one
+    for (size_t i = 0; i < others; i++) {
+        const char *lead = i == 0           ? others > 1 ? "Note: breakpoints" : "Note: breakpoint"
+                           : i + 1 < others ? ","
+                                            : " and";
+        buffer_printf(&cli->out, "%s %" PRIu32 "%s", lead, cli->chosen.items[i]->number,
+                      cli->chosen.items[i]->enabled ? "" : " (disabled)");
+    }
+    if (others) {
+        buffer_printf(&cli->out, " also set at pc %s.\n",
+                      address_text(place->addresses.items[0], cli->engine->symbols->radix).text);
+    }
+}
+
 static void announce(Cli *cli, const Breakpoint *breakpoint) {
     Buffer *out = &cli->out;
     const CodePlace *place = &breakpoint->place;
+    if (cli->settings.chatty) {
+        note_others_there(cli, place);
+    }
     put_breakpoint_title(out, breakpoint);
     if (breakpoint->kind >= CATCH_IN) {
         buffer_puts(out, " (");
@@ -205,17 +245,6 @@ static bool do_delete(Cli *cli, Str arguments) {
     return chosen;
 }
 
-static bool share_an_address(const Addresses *a, const Addresses *b) {
-    for (size_t i = 0; i < a->count; i++) {
-        for (size_t j = 0; j < b->count; j++) {
-            if (a->items[i] == b->items[j]) {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
 static bool do_clear(Cli *cli, Str arguments) {
     Engine *engine = cli->engine;
     CodePlace place = {0};
@@ -225,12 +254,7 @@ static bool do_clear(Cli *cli, Str arguments) {
     const bool found =
         !arguments.length ||
         place_find(&place, engine, arguments, cli_line_for_offsets(cli, arguments), &cli->diag);
-    cli->chosen.count = 0;
-    for (size_t i = 0; i < engine->breakpoints.count; i++) {
-        if (share_an_address(&engine->breakpoints.items[i]->place.addresses, &place.addresses)) {
-            VEC_PUSH(&cli->chosen, engine->breakpoints.items[i]);
-        }
-    }
+    choose_at(cli, &place);
     place_free(&place);
     if (!found || !cli->chosen.count) {
         return found && cli_fail(cli, "No breakpoint at %.*s.",
@@ -245,26 +269,32 @@ static bool do_clear(Cli *cli, Str arguments) {
     return true;
 }
 
-static bool set_enabled(Cli *cli, Str list, bool enabled, bool once, bool then_delete) {
+// After `hits`, unless that is 0, they are disabled.
+static bool set_enabled(Cli *cli, Str list, bool enabled, uint32_t hits, bool then_delete) {
     if (!choose(cli, list)) {
         return false;
     }
     for (size_t i = 0; i < cli->chosen.count; i++) {
-        breakpoint_enable(cli->engine, cli->chosen.items[i], enabled);
-        cli->chosen.items[i]->once = once;
-        cli->chosen.items[i]->temporary |= then_delete;
+        Breakpoint *breakpoint = cli->chosen.items[i];
+        breakpoint_enable(cli->engine, breakpoint, enabled);
+        breakpoint->once = hits > 0;
+        breakpoint->spare_hits = hits ? hits - 1 : 0;
+        breakpoint->temporary |= then_delete;
     }
     return true;
 }
 
 static bool do_enable(Cli *cli, Str arguments) {
-    const bool once = take_word_if(&arguments, "once");
+    uint32_t hits = take_word_if(&arguments, "once");
+    if (take_word_if(&arguments, "count") && !take_count(cli, str_word(&arguments), &hits)) {
+        return false;
+    }
     const bool then_delete = take_word_if(&arguments, "delete");
-    return set_enabled(cli, arguments, true, once, then_delete);
+    return set_enabled(cli, str_trim(arguments), true, hits, then_delete);
 }
 
 static bool do_disable(Cli *cli, Str arguments) {
-    return set_enabled(cli, arguments, false, false, false);
+    return set_enabled(cli, arguments, false, 0, false);
 }
 
 static bool do_condition(Cli *cli, Str arguments) {
@@ -288,17 +318,8 @@ static bool do_ignore(Cli *cli, Str arguments) {
         return false;
     }
     breakpoint->ignore_count = count;
-    if (count == 0) {
-        buffer_printf(&cli->out, "Will stop next time breakpoint %" PRIu32 " is reached.\n",
-                      breakpoint->number);
-    } else if (count == 1) {
-        buffer_printf(&cli->out, "Will ignore next crossing of breakpoint %" PRIu32 ".\n",
-                      breakpoint->number);
-    } else {
-        buffer_printf(&cli->out,
-                      "Will ignore next %" PRIu32 " crossings of breakpoint %" PRIu32 ".\n", count,
-                      breakpoint->number);
-    }
+    put_ignore_count(&cli->out, breakpoint);
+    buffer_put_char(&cli->out, '\n');
     return true;
 }
 
@@ -352,6 +373,9 @@ static void put_details(Buffer *out, const Breakpoint *breakpoint) {
     }
     if (breakpoint->ignore_count) {
         buffer_printf(out, "\tignore next %" PRIu32 " hits\n", breakpoint->ignore_count);
+    }
+    if (breakpoint->spare_hits) {
+        buffer_printf(out, "\tdisable after %" PRIu32 " hits\n", breakpoint->spare_hits + 1);
     }
     put_indented(out, "        printf ", breakpoint->log);
     put_indented(out, "        ", breakpoint->commands);
@@ -432,9 +456,11 @@ static void put_as_commands(Buffer *out, const Breakpoint *breakpoint) {
         put_indented(out, "    ", breakpoint->commands);
         buffer_puts(out, "  end\n");
     }
-    buffer_puts(out, !breakpoint->enabled ? "disable $bpnum\n"
-                     : breakpoint->once   ? "enable once $bpnum\n"
-                                          : "");
+    if (!breakpoint->enabled) {
+        buffer_puts(out, "disable $bpnum\n");
+    } else if (breakpoint->once) {
+        buffer_printf(out, "enable count %" PRIu32 " $bpnum\n", breakpoint->spare_hits + 1);
+    }
 }
 
 static bool save_breakpoints(Cli *cli, Str arguments) {
@@ -456,11 +482,11 @@ static bool save_breakpoints(Cli *cli, Str arguments) {
 
 // clang-format off
 static const Command commands[] = {
-    {"break", "b", "[PLACE] [if CONDITION]", do_break, TAKES_PLACE, 0,
+    {"break", "b hbreak", "[PLACE] [if CONDITION]", do_break, TAKES_PLACE, 0,
      "Set a breakpoint.\n"
      "PLACE is a symbol, LINE, FILE:LINE, +LINES, -LINES or *ADDRESS; without it, here.\n"
      "No memory is changed, so it works in ROM too."},
-    {"tbreak", "tb", "[PLACE] [if CONDITION]", do_tbreak, TAKES_PLACE, 0,
+    {"tbreak", "tb thbreak", "[PLACE] [if CONDITION]", do_tbreak, TAKES_PLACE, 0,
      "Set a breakpoint that is deleted when it is hit."},
     {"dprintf", "", "PLACE,\"FORMAT\",EXPRESSION...", do_dprintf, TAKES_PLACE, NEEDS_ARGUMENT,
      "Print each time that a place is reached, without stopping."},
@@ -490,8 +516,9 @@ static const Command commands[] = {
      "A command that resumes is the last of them to run."},
     {"silent", "", "", do_silent, TAKES_NOTHING, 0,
      "As the first of a breakpoint's commands, leave out the report of the stop."},
-    {"enable", "en", "[once|delete] [NUMBER...]", do_enable, TAKES_TEXT, 0,
-     "Enable breakpoints, or all of them.\nWith once or delete, a hit disables or deletes them."},
+    {"enable", "en", "[once|count N|delete] [NUMBER...]", do_enable, TAKES_TEXT, 0,
+     "Enable breakpoints, or all of them.\n"
+     "With once or count, they are disabled after one hit or N; with delete, a hit deletes them."},
     {"disable", "dis disa", "[NUMBER...]", do_disable, TAKES_TEXT, 0,
      "Disable breakpoints, or all of them."},
     {"delete", "d", "[NUMBER...]", do_delete, TAKES_TEXT, 0,

@@ -11,12 +11,15 @@ typedef enum {
     STREAM_CONSOLE, // the guest's, unescaped
 } Stream;
 
+typedef enum { TUI_OFF, TUI_SOURCE, TUI_CODE } TuiLayout;
+
 // Only `write` is needed. A command whose function is NULL says that it is not available.
 typedef struct {
     void *context;
     void (*write)(void *context, Stream stream, Str text);
     Files files;
     const char *folder; // the current one, for files that other tools will read; may be NULL
+    const char *home;   // what ~ stands for in a path; may be NULL
     bool (*save)(void *context, const char *path, Bytes contents, Diag *diag);
     bool (*read_tape)(void *context, const char *path, Buffer *tape, Diag *diag);
     bool (*write_tape)(void *context, const char *path, Bytes recorded, Diag *diag);
@@ -36,7 +39,7 @@ typedef struct {
 
     // Appends a drawing of the panel. Without it, `screen` prints what k77sim --screen does.
     void (*draw_panel)(void *context, const Panel *panel, Buffer *out);
-    bool (*set_tui)(void *context, bool on, Diag *diag);
+    bool (*set_tui)(void *context, TuiLayout layout, Diag *diag);
 } CliHost;
 
 // The front end may change these at any time.
@@ -50,6 +53,7 @@ typedef struct {
 
     uint32_t speed; // at a terminal, times the true speed; 0 is flat out
     uint32_t list_size;
+    bool source_on_show; // so `list` only moves what is shown
 } CliSettings;
 
 typedef struct Cli Cli;
@@ -82,6 +86,13 @@ bool cli_has_quit(const Cli *cli, int *status);
 // Says why the engine stopped, and runs the breakpoint's commands. For a front end that has run the
 // engine itself.
 bool cli_report_stop(Cli *cli);
+
+// The instruction that the user will want to see. That is the selected frame's, except that the
+// program's own is preferred where the machine has come to rest in the monitor by itself.
+uint16_t cli_focus(const Cli *cli);
+
+// The middle of what `list` has shown since the last stop, or no line.
+Line cli_listed_line(const Cli *cli);
 
 // Empty when zeroed.
 typedef struct {

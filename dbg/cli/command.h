@@ -107,16 +107,19 @@ struct Cli {
     bool console_mid_line;
     Buffer pending_commands; // of the breakpoints that have just been hit
     bool in_breakpoint_commands;
+    bool has_stopped; // since hook-stop was last run
 
     // What commands remember.
     struct Analysis *analysis;
     Line listed_first, listed_last; // no line after a stop
+    bool frame_chosen;              // since the last stop
+    Buffer searched;
     Layout examined;
     uint16_t next_examined;
     Breakpoints chosen; // by the command under way
     VEC(Display) displays;
     uint32_t last_display;
-    uint32_t stopped_by; // a breakpoint's number, or 0
+    VEC(uint32_t) stopped_by; // the numbers of breakpoints
     CallFrame stopped_in;
     bool backwards; // set exec-direction
     Time previous_stop, last_stop, stopwatch_start;
@@ -131,6 +134,9 @@ bool cli_unavailable(Cli *cli, const char *what);
 void cli_flush(Cli *cli);
 
 bool cli_run_block(Cli *cli, Block block);
+
+// Runs the user's command "hook-stop", if there is one.
+bool run_stop_hook(Cli *cli);
 
 // Removes the next line from a block, and if that opens a block, all up to its `end`.
 Str cli_take_statement(const Cli *cli, Block *rest, Block *body, bool *closed);
@@ -157,6 +163,9 @@ bool cli_write_file(Cli *cli, const char *path, Bytes contents);
 // number that was given from one within a range.
 bool for_each_number(Cli *cli, Str list, bool (*act)(Cli *cli, uint32_t number, bool exact));
 
+// The selected frame's instruction, or before a run the program's entry.
+uint16_t cli_current_site(const Cli *cli);
+
 // The line from which a bare number or an offset counts in `list`, and in a place to stop at.
 Line cli_default_line(const Cli *cli);
 Line cli_line_for_offsets(const Cli *cli, Str place);
@@ -165,13 +174,13 @@ bool is_command_character(char c);
 bool contains_nocase(Str text, Str part);
 
 // Shared ways of showing things.
-void put_file_and_line(Buffer *out, Line line);                             // "demo.asm:12"
-void put_code_address(Buffer *out, const Engine *engine, uint16_t address); // with name and line
 void put_source_line(Buffer *out, Line line); // "12<tab>text", and an end
 void put_frame(Buffer *out, const Engine *engine, const Frames *frames, size_t index);
+void put_numbered_frame(Buffer *out, const Engine *engine, const Frames *frames, size_t index);
 void put_frame_source(Buffer *out, const Engine *engine, const Frame *frame);
 uint16_t put_instruction_line(Buffer *out, const Engine *engine, uint16_t address, bool with_bytes);
 void put_breakpoint_title(Buffer *out, const Breakpoint *breakpoint);
+void put_ignore_count(Buffer *out, const Breakpoint *breakpoint);
 void put_duration(Buffer *out, const Engine *engine, Time states);
 void put_register_row(Buffer *out, const Engine *engine, const RegisterName *name, uint16_t value);
 void put_ending(Buffer *out, const Engine *engine, const Ending *ending);

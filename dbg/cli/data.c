@@ -16,16 +16,17 @@ static bool evaluate_to_print(Cli *cli, Str text, DebugValue *value, Layout *lay
 }
 
 static void put_value(Cli *cli, DebugValue value, Layout layout) {
-    if (layout.letter == 's' && value.kind == VALUE_ADDRESS) {
+    if (layout.letter != 's') {
+        value_put(&cli->out, cli->engine, value, layout.letter, false);
+    } else if (value.kind == VALUE_ADDRESS) {
         string_put(&cli->out, cli->engine, (uint16_t)value.number);
     } else {
-        value_put(&cli->out, cli->engine, value, layout.letter == 's' ? '\0' : layout.letter,
-                  false);
+        value_put(&cli->out, cli->engine, value, 0, false);
     }
 }
 
 static bool do_print(Cli *cli, Str arguments) {
-    DebugValue value;
+    DebugValue value = {0};
     Layout layout;
     if (!evaluate_to_print(cli, arguments, &value, &layout)) {
         return false;
@@ -38,7 +39,7 @@ static bool do_print(Cli *cli, Str arguments) {
 }
 
 static bool do_output(Cli *cli, Str arguments) {
-    DebugValue value;
+    DebugValue value = {0};
     Layout layout;
     if (!evaluate_to_print(cli, arguments, &value, &layout)) {
         return false;
@@ -310,8 +311,8 @@ static const Command commands[] = {
      "Show a value and nothing else."},
     {"printf", "", "\"FORMAT\", EXPRESSION...", do_printf, TAKES_EXPRESSION, REPEATS | NEEDS_ARGUMENT,
      "Print as C does.\n"
-     "%s takes a string's address, %p shows an address with its name, %O is offset octal, and %v is\n"
-     "as \"print\" would show it."},
+     "%s takes a string or its address, %p shows an address with its name, %O is offset octal, and\n"
+     "%v is as \"print\" would show it."},
     {"set", "", "TARGET = EXPRESSION", do_set, TAKES_EXPRESSION, NEEDS_ARGUMENT,
      "Assign to a register, to memory or to a $variable, or change a setting.\n"
      "For instance \"set $a = 1\", \"set *COUNT = 1\" and \"set {word}TICK = 500\". ROM can be set too."},

@@ -1,5 +1,4 @@
 // Lines in, commands run, text out.
-
 #include "dbg/cli/analysis.h"
 #include "dbg/cli/command.h"
 #include "lib/base/text.h"
@@ -38,7 +37,7 @@ static void take_notice(void *context, NoticeKind kind, Str text) {
     if (kind == NOTICE_CONSOLE) {
         cli_flush(cli);
         write_text(cli, STREAM_CONSOLE, text);
-        const char last = text.text[text.length - 1] & 0x7F;
+        const int last = text.text[text.length - 1] & 0x7F;
         cli->console_mid_line = last != '\n' && (last >= ' ' || cli->console_mid_line);
         return;
     }
@@ -99,6 +98,8 @@ void cli_destroy(Cli *cli) {
     VEC_FREE(&cli->displays);
     VEC_FREE(&cli->table);
     VEC_FREE(&cli->chosen);
+    VEC_FREE(&cli->stopped_by);
+    buffer_free(&cli->searched);
     buffer_free(&cli->out);
     buffer_free(&cli->unfinished);
     buffer_free(&cli->repeat);
@@ -164,12 +165,14 @@ static bool run_breakpoint_commands(Cli *cli) {
         return true;
     }
     cli->in_breakpoint_commands = true;
-    while (succeeded && cli->pending_commands.size && cli->flow == FLOW_ON) {
+    while (succeeded && (cli->has_stopped || cli->pending_commands.size) && cli->flow == FLOW_ON) {
         Buffer commands = cli->pending_commands;
         cli->pending_commands = (Buffer){0};
         const uint32_t loops = cli->loops;
         cli->loops = 0;
-        succeeded = cli_run_block(cli, (Block){buffer_str(&commands), NULL, 0});
+        succeeded = !cli->has_stopped || run_stop_hook(cli);
+        cli->has_stopped = false; // a hook that resumes does not call for itself
+        succeeded = succeeded && cli_run_block(cli, (Block){buffer_str(&commands), NULL, 0});
         cli->loops = loops;
         cli->flow = cli->flow == FLOW_RESUMED ? FLOW_ON : cli->flow;
         buffer_free(&commands);
@@ -223,13 +226,32 @@ bool cli_run_script(Cli *cli, Str text, const char *path) {
     return cli_run_block(cli, (Block){text, path, 0});
 }
 
+// A line that ends in a backslash goes on in the next. Empty lines after it keep the numbering.
+static void join_continued_lines(Buffer *out, Str text) {
+    size_t joined = 0;
+    while (text.length) {
+        const Str line = str_split(&text, '\n');
+        size_t backslashes = 0;
+        while (backslashes < line.length && line.text[line.length - 1 - backslashes] == '\\') {
+            backslashes++;
+        }
+        const bool goes_on = backslashes % 2 == 1;
+        buffer_put_str(out, str_take(line, line.length - goes_on));
+        buffer_repeat(out, '\n', goes_on ? 0 : joined + 1);
+        joined = goes_on ? joined + 1 : 0;
+    }
+}
+
 bool cli_run_file(Cli *cli, const char *path) {
     Buffer text = {0};
+    Buffer script = {0};
     bool succeeded = cli_read_file(cli, path, &text);
     if (succeeded) {
         text_normalize(&text);
-        succeeded = cli_run_script(cli, buffer_str(&text), path);
+        join_continued_lines(&script, buffer_str(&text));
+        succeeded = cli_run_script(cli, buffer_str(&script), path);
     }
+    buffer_free(&script);
     buffer_free(&text);
     return succeeded;
 }

@@ -49,15 +49,25 @@ static uint16_t put_items(Cli *cli, uint16_t address, uint32_t count, char lette
     return address;
 }
 
+static uint16_t string_before(const Engine *engine, uint16_t address) {
+    enum { LONGEST = 200 };
+    uint16_t length = 1;
+    while (length < LONGEST && engine->machine->state.memory[(uint16_t)(address - length - 1)]) {
+        length++;
+    }
+    return (uint16_t)(address - length);
+}
+
 uint16_t examine(Cli *cli, uint16_t address, Layout layout) {
     const uint32_t count = (uint32_t)(layout.count < 0 ? -layout.count
                                       : layout.count   ? layout.count
                                                        : 1);
-    layout.letter = layout.letter ? layout.letter : 'x';
+    layout.letter = (char)(layout.letter ? layout.letter : 'x');
     layout.size = layout.letter == 'a' ? 2 : layout.size ? layout.size : 1;
     for (uint32_t i = 0; layout.count < 0 && i < count; i++) {
-        address = layout.letter == 'i' ? listing_previous(cli->engine, address)
-                                       : (uint16_t)(address - layout.size);
+        address = layout.letter == 'i'   ? listing_previous(cli->engine, address)
+                  : layout.letter == 's' ? string_before(cli->engine, address)
+                                         : (uint16_t)(address - layout.size);
     }
     const uint16_t end = layout.letter == 'i' || layout.letter == 's'
                              ? put_items(cli, address, count, layout.letter)
@@ -74,8 +84,10 @@ static bool do_examine(Cli *cli, Str arguments) {
         return false;
     }
     layout.count = bare ? cli->examined.count : layout.count;
-    layout.letter = layout.letter ? layout.letter : cli->examined.letter;
-    layout.letter = layout.size && layout.letter == 'i' ? 'x' : layout.letter;
+    if (!layout.letter) { // instructions have no size
+        layout.letter =
+            (char)(layout.size && cli->examined.letter == 'i' ? 'x' : cli->examined.letter);
+    }
     layout.size = layout.size ? layout.size : layout.letter == 'c' ? 1 : cli->examined.size;
     cli->examined = layout;
     cli->next_examined = examine(cli, cli->next_examined, layout);

@@ -5,24 +5,6 @@
 #include "dbg/engine/listing.h"
 #include "lib/base/text.h"
 
-void put_file_and_line(Buffer *out, Line line) {
-    text_put_visible(out, str(line.source->name));
-    buffer_printf(out, ":%" PRIu32, line.number);
-}
-
-static void put_at_line(Buffer *out, const Engine *engine, uint16_t address) {
-    const Line line = sources_line_at(&engine->sources, address);
-    if (line.source) {
-        buffer_puts(out, " at ");
-        put_file_and_line(out, line);
-    }
-}
-
-void put_code_address(Buffer *out, const Engine *engine, uint16_t address) {
-    symbols_put_address(out, engine->symbols, address);
-    put_at_line(out, engine, address);
-}
-
 void put_source_line(Buffer *out, Line line) {
     buffer_printf(out, "%" PRIu32 "\t", line.number);
     if (line.number > line.source->lines.count) {
@@ -62,7 +44,8 @@ void put_frame(Buffer *out, const Engine *engine, const Frames *frames, size_t i
         return;
     }
     const bool in_monitor = engine_in_monitor(engine, frame->site);
-    if (index || in_monitor || !sources_starts_line(&engine->sources, frame->pc)) {
+    if (index || in_monitor || frame->site != frame->pc ||
+        !sources_starts_line(&engine->sources, frame->pc)) {
         buffer_printf(out, "%s in ", address_text(frame->pc, engine->symbols->radix).text);
     }
     frame_put_name(out, engine, frame);
@@ -77,13 +60,19 @@ void put_frame(Buffer *out, const Engine *engine, const Frames *frames, size_t i
     buffer_put_char(out, '\n');
 }
 
+void put_numbered_frame(Buffer *out, const Engine *engine, const Frames *frames, size_t index) {
+    buffer_printf(out, "#%-2zu ", index);
+    put_frame(out, engine, frames, index);
+}
+
 // Within a macro, the line does not tell which instruction is next.
 static void put_source_at(Buffer *out, const Engine *engine, uint16_t address) {
     const Line line = sources_line_at(&engine->sources, address);
     if (line.source) {
         put_source_line(out, line);
     }
-    if (!sources_starts_line(&engine->sources, address) || line.number > line.source->lines.count) {
+    if (!line.source || !sources_starts_line(&engine->sources, address) ||
+        line.number > line.source->lines.count) {
         put_instruction_line(out, engine, address, false);
     }
 }
@@ -114,6 +103,19 @@ void put_breakpoint_title(Buffer *out, const Breakpoint *breakpoint) {
         title = "Temporary catchpoint";
     }
     buffer_printf(out, "%s %" PRIu32, title, breakpoint->number);
+}
+
+void put_ignore_count(Buffer *out, const Breakpoint *breakpoint) {
+    if (breakpoint->ignore_count == 0) {
+        buffer_printf(out, "Will stop next time breakpoint %" PRIu32 " is reached.",
+                      breakpoint->number);
+    } else if (breakpoint->ignore_count == 1) {
+        buffer_printf(out, "Will ignore next crossing of breakpoint %" PRIu32 ".",
+                      breakpoint->number);
+    } else {
+        buffer_printf(out, "Will ignore next %" PRIu32 " crossings of breakpoint %" PRIu32 ".",
+                      breakpoint->ignore_count, breakpoint->number);
+    }
 }
 
 static void put_labelled_value(Buffer *out, const Engine *engine, const char *label,
@@ -221,11 +223,33 @@ static void put_findings(Buffer *out, const Engine *engine) {
     }
 }
 
+static void put_end_of_program(Buffer *out, const Engine *engine) {
+    const Outcome *outcome = &engine->outcome;
+    buffer_put_char(out, '\n');
+    put_ending(out, engine, &outcome->ending);
+    if (outcome->ending.place_known) {
+        put_source_at(out, engine, outcome->ending.place);
+    }
+    if (outcome->oddity) {
+        buffer_puts(out, outcome->oddity == ODDITY_STRAYED
+                             ? "That is outside the program, which was left at "
+                             : "That HLT did not run: the monitor goes by the byte before PC, so "
+                               "put a NOP after it.\n"
+                               "The last instruction was ");
+        put_code_address(out, engine, outcome->last_own_pc);
+        buffer_put_char(out, '\n');
+        put_source_at(out, engine, outcome->last_own_pc);
+    }
+    if (outcome->kind == OUTCOME_ENDED) {
+        buffer_puts(out, "The monitor takes over at ");
+        symbols_put_address(out, engine->symbols, engine_pc(engine));
+        buffer_puts(out, ".\n");
+    }
+}
+
 // Returns false if there is no more to say about where the machine is.
 static bool put_reason(Buffer *out, const Engine *engine) {
     const Outcome *outcome = &engine->outcome;
-    const Ending halt = {"halted", true, (uint16_t)(engine_pc(engine) - 1), false};
-    const Ending *ending = outcome->kind == OUTCOME_HALTED ? &halt : &outcome->ending;
     if (outcome->kind == OUTCOME_PAUSED) {
         buffer_puts(out, "\nProgram received signal SIGINT, Interrupt.\n");
     } else if (outcome->kind == OUTCOME_NO_HISTORY) {
@@ -233,16 +257,7 @@ static bool put_reason(Buffer *out, const Engine *engine) {
     } else if (outcome->kind == OUTCOME_FAULT) {
         buffer_printf(out, "\nThe program cannot go on: %s.\n", engine->machine->state.fault);
     } else if (outcome->kind >= OUTCOME_HALTED) {
-        buffer_put_char(out, '\n');
-        put_ending(out, engine, ending);
-        if (ending->place_known) {
-            put_source_at(out, engine, ending->place);
-        }
-        if (outcome->kind == OUTCOME_ENDED) {
-            buffer_puts(out, "The monitor takes over at ");
-            symbols_put_address(out, engine->symbols, engine_pc(engine));
-            buffer_puts(out, ".\n");
-        }
+        put_end_of_program(out, engine);
         return outcome->hits.count > 0;
     }
     return true;
@@ -261,12 +276,18 @@ static void put_position(Cli *cli, bool always_frame) {
         !sources_line_at(&engine->sources, frames.items[0].pc).source) {
         put_frame(&cli->out, engine, &frames, 0);
     }
-    put_frame_source(&cli->out, engine, &frames.items[0]);
+    size_t shown = engine_caught_in_monitor(engine) ? frames_first_of_program(engine, &frames) : 0;
+    shown = shown < frames.count ? shown : 0;
+    if (shown) {
+        put_numbered_frame(&cli->out, engine, &frames, shown);
+    }
+    put_frame_source(&cli->out, engine, &frames.items[shown]);
     VEC_FREE(&frames);
 }
 
 void cli_note_stop(Cli *cli) {
     cli->listed_first = cli->listed_last = (Line){0};
+    cli->frame_chosen = false;
     cli->previous_stop = cli->last_stop;
     cli->last_stop = cli->engine->machine->state.now;
 }
@@ -280,13 +301,15 @@ void cli_show_position(Cli *cli) {
 static void take_breakpoint_commands(Cli *cli) {
     const Hits *hits = &cli->engine->outcome.hits;
     buffer_truncate(&cli->pending_commands, 0);
-    cli->stopped_by = hits->count ? hits->items[0].breakpoint->number : 0;
+    cli->stopped_by.count = 0;
+    cli->has_stopped = true;
     for (size_t i = 0; i < hits->count; i++) {
         const Breakpoint *breakpoint = hits->items[i].breakpoint;
+        VEC_PUSH(&cli->stopped_by, breakpoint->number);
         buffer_puts(&cli->pending_commands, breakpoint->commands ? breakpoint->commands : "");
     }
     if (hits->count) {
-        engine_set_variable(cli->engine, str("_hit_bpnum"), number_value(cli->stopped_by));
+        engine_set_variable(cli->engine, str("_hit_bpnum"), number_value(cli->stopped_by.items[0]));
     }
 }
 

@@ -18,6 +18,12 @@ static bool is_limited(const Cli *cli, Motion motion) {
 static bool give_up(Cli *cli) {
     Buffer place = {0};
     put_code_address(&place, cli->engine, engine_pc(cli->engine));
+    uint16_t site = 0;
+    if (engine_caught_in_monitor(cli->engine) && frames_programs_site(cli->engine, &site)) {
+        buffer_puts(&place, ", and the program at ");
+        put_code_address(&place, cli->engine, site);
+    }
+    cli_note_stop(cli);
     cli_fail(cli, "No stop was reached within %g seconds; the CPU is at %s.",
              cli->settings.time_limit, buffer_text(&place));
     buffer_free(&place);
@@ -28,6 +34,7 @@ bool cli_run_motion(Cli *cli, Motion motion) {
     Engine *engine = cli->engine;
     const CallFrame *frame = frames_innermost(engine);
     cli->stopped_in = frame ? *frame : (CallFrame){0};
+    cli->frame_chosen &= motion.kind == MOTION_FIND_WRITER;
     cli_flush(cli);
     if (!engine_begin(engine, motion, &cli->diag)) {
         return false;
@@ -66,6 +73,16 @@ bool cli_move(Cli *cli, Motion motion) {
     return true;
 }
 
+static void forget_run(Cli *cli) {
+    for (size_t i = 0; i < cli->engine->breakpoints.count; i++) {
+        cli->engine->breakpoints.items[i]->hit_count = 0;
+    }
+    cli->listed_first = cli->listed_last = (Line){0};
+    cli->last_stop = cli->previous_stop = 0;
+    cli->stopped_by.count = 0;
+    cli->stopwatch_set = false;
+}
+
 static bool prepare_to_run(Cli *cli) {
     Engine *engine = cli->engine;
     bool changed = false;
@@ -79,13 +96,7 @@ static bool prepare_to_run(Cli *cli) {
         text_put_visible(&cli->out, str(path ? path : "the monitor"));
         buffer_put_char(&cli->out, '\n');
     }
-
-    for (size_t i = 0; i < engine->breakpoints.count; i++) {
-        engine->breakpoints.items[i]->hit_count = 0;
-    }
-    cli->listed_first = cli->listed_last = (Line){0};
-    cli->last_stop = cli->stopped_by = 0;
-    cli->stopwatch_set = false;
+    forget_run(cli);
     return true;
 }
 
@@ -128,22 +139,38 @@ static bool do_starti(Cli *cli, Str arguments) {
     return true;
 }
 
+static bool do_kill(Cli *cli, Str arguments) {
+    (void)arguments;
+    forget_run(cli);
+    engine_kill(cli->engine, &cli->diag);
+    buffer_puts(&cli->out,
+                cli->settings.chatty ? "The machine is as it was before the run.\n" : "");
+    return true;
+}
+
+// Returns whether the program stands at any breakpoint.
+static bool pass_breakpoints_here(Cli *cli, uint32_t times) {
+    bool any = false;
+    for (size_t i = 0; i < cli->stopped_by.count; i++) {
+        Breakpoint *breakpoint = breakpoint_numbered(cli->engine, cli->stopped_by.items[i]);
+        if (breakpoint) {
+            breakpoint->ignore_count = times;
+            put_ignore_count(&cli->out, breakpoint);
+            buffer_puts(&cli->out, "  ");
+            any = true;
+        }
+    }
+    buffer_puts(&cli->out, any ? "" : "Not stopped at any breakpoint; argument ignored.\n");
+    return any;
+}
+
 static bool resume(Cli *cli, Str arguments, bool backwards) {
     uint32_t count = 1;
-    Breakpoint *breakpoint = breakpoint_numbered(cli->engine, cli->stopped_by);
     if (!take_count(cli, arguments, &count)) {
         return false;
     }
-    if (arguments.length && breakpoint) {
-        breakpoint->ignore_count = count ? count - 1 : 0;
-        buffer_printf(&cli->out,
-                      "Will ignore next %" PRIu32 " crossings of breakpoint %" PRIu32 ".  ",
-                      breakpoint->ignore_count, breakpoint->number);
-    } else if (arguments.length) {
-        buffer_puts(&cli->out, "Not stopped at any breakpoint; argument ignored.\n");
-    }
-    if ((cli->settings.chatty && !cli->in_breakpoint_commands) ||
-        (arguments.length && breakpoint)) {
+    if ((arguments.length && pass_breakpoints_here(cli, count ? count - 1 : 0)) ||
+        (cli->settings.chatty && !cli->in_breakpoint_commands)) {
         buffer_puts(&cli->out, "Continuing.\n");
     }
     return cli_move(cli, (Motion){MOTION_CONTINUE, .backwards = backwards});
@@ -167,10 +194,8 @@ static bool finish(Cli *cli, bool backwards) {
     if (cli->settings.chatty && frame.was_called) {
         Frames frames = {0};
         frames_list(engine, &frames);
-        buffer_printf(&cli->out, "%s #%-2zu ",
-                      backwards ? "Run back to call of" : "Run till exit from",
-                      engine->selected_frame);
-        put_frame(&cli->out, engine, &frames, engine->selected_frame);
+        buffer_puts(&cli->out, backwards ? "Run back to call of " : "Run till exit from ");
+        put_numbered_frame(&cli->out, engine, &frames, engine->selected_frame);
         VEC_FREE(&frames);
     }
     if (!cli_move(cli, (Motion){MOTION_FINISH, .backwards = backwards})) {
@@ -286,8 +311,18 @@ static void report_return(Cli *cli, uint16_t routine) {
                         number_value((int64_t)(states - outcome->in_interrupts)));
 }
 
+static bool is_assignment(const Engine *engine, Str text) {
+    DebugExpression *expression = expression_parse(engine, text, &(Diag){0});
+    const bool assigns = expression && expression_assigns(expression);
+    expression_free(expression);
+    return assigns;
+}
+
 static bool do_call(Cli *cli, Str arguments) {
     Motion motion = {.kind = MOTION_CALL};
+    if (is_assignment(cli->engine, arguments)) { // as GDB's users also write for "set"
+        return evaluate(cli->engine, arguments, &(DebugValue){0}, &cli->diag);
+    }
     if (arguments.length > 2 && str_is(str_drop(arguments, arguments.length - 2), "()")) {
         arguments.length -= 2;
     }
@@ -339,6 +374,8 @@ static const Command commands[] = {
     {"start", "", "", do_start, TAKES_NOTHING, 0, "Run as far as the program's entry."},
     {"starti", "", "", do_starti, TAKES_NOTHING, 0,
      "Power on afresh, and stop at the reset vector.\nBreakpoints work from there, in the monitor too."},
+    {"kill", "k", "", do_kill, TAKES_NOTHING, 0,
+     "Give up the run, and go back to the machine as it was at first."},
     {"continue", "c fg", "[N]", do_continue, TAKES_EXPRESSION, REPEATS,
      "Go on running.\nWith N, the breakpoint that it stands at is passed until the Nth time."},
     {"step", "s", "[N]", do_step, TAKES_EXPRESSION, REPEATS,

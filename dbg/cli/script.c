@@ -3,6 +3,7 @@
 
 #include "dbg/cli/command.h"
 
+#define STOP_HOOK "hook-stop"
 enum { LONGEST_EXPANSION = 1 << 20 };
 
 const CommandGroup user_commands = {"user-defined", "The commands made with \"define\"", NULL};
@@ -78,7 +79,7 @@ static void split_arguments(Str text, Arguments *arguments) {
             if (c == '\\') {
                 length++;
             } else if (quote ? c == quote : c == '"' || c == '\'') {
-                quote = quote ? '\0' : c;
+                quote = (char)(quote ? 0 : c);
             } else if (!quote) {
                 depth += (c == '(') - (c == ')');
             }
@@ -136,7 +137,16 @@ static UserCommand *user_command_named(const Cli *cli, Str name) {
     return NULL;
 }
 
+bool run_stop_hook(Cli *cli) {
+    return !user_command_named(cli, str(STOP_HOOK)) ||
+           cli_run_block(cli, (Block){str(STOP_HOOK), NULL, 0});
+}
+
 static bool check_new_name(Cli *cli, Str name) {
+    if ((str_starts_with(name, "hook-") || str_starts_with(name, "hookpost-")) &&
+        !str_is(name, STOP_HOOK)) {
+        return cli_fail(cli, "The only hook is \"" STOP_HOOK "\".");
+    }
     for (size_t i = 0; i < name.length; i++) {
         if (!is_command_character(name.text[i])) {
             return cli_fail(cli, "A command's name may have only letters, digits, - and _.");
@@ -227,7 +237,9 @@ static bool do_eval(Cli *cli, Str arguments) {
 // clang-format off
 static const Command commands[] = {
     {"define", "", "NAME", do_define, TAKES_TEXT, NEEDS_ARGUMENT | OPENS_BLOCK,
-     "Make a command of the lines up to \"end\".\nIn them, $arg0 and so on are its arguments, and $argc their number."},
+     "Make a command of the lines up to \"end\".\n"
+     "In them, $arg0 and so on are its arguments, and $argc their number.\n"
+     "One that is named hook-stop runs after each stop."},
     {"document", "", "NAME", do_document, TAKES_COMMAND, NEEDS_ARGUMENT | OPENS_BLOCK | BODY_IS_TEXT,
      "Give a command of your own its help, up to \"end\"."},
     {"show user", "", "[NAME]", show_user, TAKES_TEXT, 0, "Show the commands that have been defined."},

@@ -1,6 +1,5 @@
 // Commands that show source, code and symbols.
 #include <inttypes.h>
-#include <string.h>
 
 #include "dbg/cli/command.h"
 #include "dbg/engine/listing.h"
@@ -17,7 +16,7 @@ static bool list_lines(Cli *cli, const Source *source, int64_t first, int64_t la
                         first, source->name, count);
     }
     last = last > count ? count : last;
-    for (int64_t number = first; number <= last; number++) {
+    for (int64_t number = first; number <= last && !cli->settings.source_on_show; number++) {
         put_source_line(&cli->out, (Line){source, (uint32_t)number});
     }
     cli->listed_first = (Line){source, (uint32_t)first};
@@ -61,7 +60,7 @@ static bool list_range(Cli *cli, Str from, Str to) {
 static bool do_list(Cli *cli, Str arguments) {
     const Engine *engine = cli->engine;
     const int64_t size = cli->settings.list_size;
-    Line line = sources_line_at(&engine->sources, frames_selected(engine).site);
+    Line line = sources_line_at(&engine->sources, cli_focus(cli));
     if (str_find(arguments, ',') < arguments.length) {
         const Str from = str_trim(str_split(&arguments, ','));
         return list_range(cli, from, str_trim(arguments));
@@ -80,11 +79,36 @@ static bool do_list(Cli *cli, Str arguments) {
         const int64_t end = cli->listed_last.number;
         return list_lines(cli, cli->listed_last.source, end + 1, end + size);
     }
-    if (!line.source || engine_awaits_run(engine)) {
-        line = cli_default_line(cli);
-    }
+    line = line.source ? line : cli_default_line(cli);
     return line.source ? list_around(cli, line)
                        : cli_fail(cli, "There is no source; try \"disassemble\".");
+}
+
+static bool search_source(Cli *cli, Str text, bool backwards) {
+    if (text.length) {
+        buffer_truncate(&cli->searched, 0);
+        buffer_put_str(&cli->searched, text);
+    }
+    Line line = cli_default_line(cli);
+    if (!line.source || !cli->searched.size) {
+        return cli_fail(cli,
+                        line.source ? "Nothing has been searched for yet." : "There is no source.");
+    }
+    do {
+        line.number = backwards ? line.number - 1 : line.number + 1;
+        if (!line.number || line.number > line.source->lines.count) {
+            return cli_fail(cli, "Expression not found");
+        }
+    } while (!contains_nocase(line_text(line), buffer_str(&cli->searched)));
+    return list_lines(cli, line.source, line.number, line.number);
+}
+
+static bool do_search(Cli *cli, Str arguments) {
+    return search_source(cli, arguments, false);
+}
+
+static bool do_reverse_search(Cli *cli, Str arguments) {
+    return search_source(cli, arguments, true);
 }
 
 static void put_listing(Buffer *out, const Engine *engine, Span span, bool with_source,
@@ -118,39 +142,56 @@ static bool find_range(Cli *cli, Str text, Span *span) {
     return end >= start || cli_fail(cli, "The range ends before it starts.");
 }
 
+// From where the frame's routine was entered, if that leads on to where it is.
+static Span current_routine(const Cli *cli) {
+    const Engine *engine = cli->engine;
+    const Frame frame = frames_selected(engine);
+    const uint16_t site = cli_current_site(cli);
+    const Span whole = frame.was_called ? listing_routine(engine, frame.call.target) : (Span){0};
+    return span_holds(whole, site) ? whole : listing_routine(engine, site);
+}
+
+static bool find_routine(Cli *cli, Str text, Span *span) {
+    uint16_t address = 0;
+    if (text.length && !evaluate_address(cli->engine, text, &address, &cli->diag)) {
+        return false;
+    }
+    *span = text.length ? listing_routine(cli->engine, address) : current_routine(cli);
+    return true;
+}
+
+static void put_dump_title(Buffer *out, const SymbolIndex *symbols, Span span, bool is_range) {
+    const SymbolEntry *routine = is_range ? NULL : symbols_owner(symbols, (uint16_t)span.start);
+    if (routine) {
+        buffer_puts(out, "Dump of assembler code for function ");
+        symbol_put_name(out, routine);
+        buffer_puts(out, ":\n");
+    } else {
+        buffer_printf(out, "Dump of assembler code from %s to %s:\n",
+                      address_text((uint16_t)span.start, symbols->radix).text,
+                      address_text((uint16_t)span.end, symbols->radix).text);
+    }
+}
+
 static bool do_disassemble(Cli *cli, Str arguments) {
-    Engine *engine = cli->engine;
-    const Str modifiers =
-        str_starts_with(arguments, "/") ? str_drop(str_word(&arguments), 1) : str("");
-    for (size_t i = 0; i < modifiers.length; i++) {
-        if (str_find(str("msrb"), modifiers.text[i]) == strlen("msrb")) {
+    bool with_source = false;
+    bool with_bytes = false;
+    const Str modifiers = str_starts_with(arguments, "/") ? str_word(&arguments) : str("");
+    for (size_t i = 1; i < modifiers.length; i++) {
+        const char letter = modifiers.text[i];
+        if (letter != 's' && letter != 'm' && letter != 'r' && letter != 'b') {
             return cli_fail(cli, "Invalid disassembly modifier.");
         }
+        *(letter == 's' || letter == 'm' ? &with_source : &with_bytes) = true;
     }
     arguments = str_trim(arguments);
     const bool is_range = str_find(arguments, ',') < arguments.length;
-    uint16_t address = engine_awaits_run(engine) ? image_entry(engine->target.setup.program)
-                                                 : frames_selected(engine).site;
     Span span = {0};
-    if (is_range ? !find_range(cli, arguments, &span)
-                 : arguments.length && !evaluate_address(engine, arguments, &address, &cli->diag)) {
+    if (!(is_range ? find_range : find_routine)(cli, arguments, &span)) {
         return false;
     }
-    const SymbolEntry *routine = is_range ? NULL : symbols_owner(engine->symbols, address);
-    span = is_range ? span : listing_routine(engine, address);
-    if (routine) {
-        buffer_puts(&cli->out, "Dump of assembler code for function ");
-        symbol_put_name(&cli->out, routine);
-        buffer_puts(&cli->out, ":\n");
-    } else {
-        buffer_printf(&cli->out, "Dump of assembler code from %s to %s:\n",
-                      address_text((uint16_t)span.start, engine->symbols->radix).text,
-                      address_text((uint16_t)span.end, engine->symbols->radix).text);
-    }
-    const size_t none = modifiers.length;
-    put_listing(&cli->out, engine, span,
-                str_find(modifiers, 'm') < none || str_find(modifiers, 's') < none,
-                str_find(modifiers, 'r') < none || str_find(modifiers, 'b') < none);
+    put_dump_title(&cli->out, cli->engine->symbols, span, is_range);
+    put_listing(&cli->out, cli->engine, span, with_source, with_bytes);
     buffer_puts(&cli->out, "End of assembler dump.\n");
     return true;
 }
@@ -184,9 +225,7 @@ static bool info_line(Cli *cli, Str arguments) {
     Engine *engine = cli->engine;
     CodePlace place = {0};
     if (!arguments.length) {
-        place_of_address(&place, engine,
-                         engine_awaits_run(engine) ? image_entry(engine->target.setup.program)
-                                                   : frames_selected(engine).site);
+        place_of_address(&place, engine, cli_current_site(cli));
     }
     const bool found = !arguments.length ||
                        place_find(&place, engine, arguments, cli_default_line(cli), &cli->diag);
@@ -252,6 +291,7 @@ static bool info_address(Cli *cli, Str arguments) {
 
 static bool list_symbols(Cli *cli, Str part, bool of_data) {
     const SymbolIndex *symbols = cli->engine->symbols;
+    const size_t size_before = cli->out.size;
     for (size_t i = 0; i < symbols->all.count; i++) {
         const SymbolEntry *symbol = &symbols->all.items[i];
         const bool wanted = symbol_is_address(symbol) && (symbol->size > 0) == of_data &&
@@ -263,6 +303,7 @@ static bool list_symbols(Cli *cli, Str part, bool of_data) {
             buffer_put_char(&cli->out, '\n');
         }
     }
+    buffer_puts(&cli->out, cli->out.size == size_before ? "There are none.\n" : "");
     return true;
 }
 
@@ -308,6 +349,10 @@ static const Command commands[] = {
     {"list", "l", "[PLACE | FIRST,LAST | - | .]", do_list, TAKES_PLACE, REPEATS_BARE,
      "Show source lines.\n"
      "Without an argument it goes on, with - it goes back, and with . it shows the current line."},
+    {"search", "forward-search fo", "[TEXT]", do_search, TAKES_TEXT, REPEATS,
+     "Show the next source line that holds TEXT, in either letter case."},
+    {"reverse-search", "rev", "[TEXT]", do_reverse_search, TAKES_TEXT, REPEATS,
+     "The same as \"search\", towards the start of the file."},
     {"disassemble", "", "[/s] [/r] [ADDRESS | START,END | START,+LENGTH]", do_disassemble,
      TAKES_EXPRESSION, 0,
      "Show the instructions of a routine or a range.\n/s or /m adds the source, and /r the bytes."},

@@ -3,12 +3,6 @@
 
 #include "dbg/cli/command.h"
 
-static void put_numbered_frame(Buffer *out, const Engine *engine, const Frames *frames,
-                               size_t index) {
-    buffer_printf(out, "#%-2zu ", index);
-    put_frame(out, engine, frames, index);
-}
-
 static bool do_backtrace(Cli *cli, Str arguments) {
     int64_t limit = INT32_MAX;
     take_word_if(&arguments, "full");
@@ -43,6 +37,7 @@ static bool select_frame(Cli *cli, size_t index) {
     const bool exists = index < frames.count;
     if (exists) {
         cli->engine->selected_frame = index;
+        cli->frame_chosen = true;
         cli->listed_first = cli->listed_last = (Line){0};
         put_numbered_frame(&cli->out, cli->engine, &frames, index);
         put_frame_source(&cli->out, cli->engine, &frames.items[index]);
@@ -57,25 +52,48 @@ static bool do_frame(Cli *cli, Str arguments) {
     return (!arguments.length || take_count(cli, arguments, &index)) && select_frame(cli, index);
 }
 
-static bool do_up(Cli *cli, Str arguments) {
-    const size_t selected = cli->engine->selected_frame;
-    const size_t outermost = count_frames(cli->engine) - 1;
-    uint32_t count = 0;
-    if (selected >= outermost && !arguments.length) {
-        return cli_fail(cli, "Initial frame selected; you can't go up.");
+// With a count it goes as far as it can, and never fails.
+static bool move_by_frames(Cli *cli, Str arguments, bool upwards) {
+    const int64_t outermost = (int64_t)count_frames(cli->engine) - 1;
+    int64_t count = 1;
+    if (arguments.length && !evaluate_number(cli->engine, arguments, &count, &cli->diag)) {
+        return false;
     }
-    return take_count(cli, arguments, &count) &&
-           select_frame(cli, selected + count < outermost ? selected + count : outermost);
+    count = count > outermost ? outermost + 1 : count < -outermost ? -outermost - 1 : count;
+    const int64_t wanted = (int64_t)cli->engine->selected_frame + (upwards ? count : -count);
+    if (!arguments.length && (wanted < 0 || wanted > outermost)) {
+        return cli_fail(cli, upwards ? "Initial frame selected; you can't go up."
+                                     : "Bottom (innermost) frame selected; you can't go down.");
+    }
+    return select_frame(cli, (size_t)(wanted < 0 ? 0 : wanted > outermost ? outermost : wanted));
+}
+
+static bool do_up(Cli *cli, Str arguments) {
+    return move_by_frames(cli, arguments, true);
 }
 
 static bool do_down(Cli *cli, Str arguments) {
-    const size_t selected = cli->engine->selected_frame;
-    uint32_t count = 0;
-    if (selected == 0 && !arguments.length) {
-        return cli_fail(cli, "Bottom (innermost) frame selected; you can't go down.");
+    return move_by_frames(cli, arguments, false);
+}
+
+static bool info_locals(Cli *cli, Str arguments) {
+    (void)arguments;
+    buffer_puts(&cli->out, "No locals; try \"info registers\" or \"info variables\".\n");
+    return true;
+}
+
+// Only a monitor routine has known arguments, and only until it has begun.
+static bool info_args(Cli *cli, Str arguments) {
+    (void)arguments;
+    const Engine *engine = cli->engine;
+    const EntryPoint *entry = board_entry_at(engine->machine->setup.board, engine_pc(engine));
+    if (entry && entry->in && engine->selected_frame == 0) {
+        registers_put(&cli->out, engine, entry->in, &engine->machine->state.cpu);
+        buffer_put_char(&cli->out, '\n');
+    } else {
+        buffer_puts(&cli->out, "No arguments.\n");
     }
-    return take_count(cli, arguments, &count) &&
-           select_frame(cli, selected > count ? selected - count : 0);
+    return true;
 }
 
 static void put_monitors_frame(Buffer *out, const Engine *engine) {
@@ -147,8 +165,9 @@ static bool info_program(Cli *cli, Str arguments) {
     buffer_puts(&cli->out, "The CPU stopped at ");
     put_code_address(&cli->out, engine, engine_pc(engine));
     buffer_puts(&cli->out, ".\n");
-    if (cli->stopped_by) {
-        buffer_printf(&cli->out, "It stopped at breakpoint %" PRIu32 ".\n", cli->stopped_by);
+    for (size_t i = 0; i < cli->stopped_by.count; i++) {
+        buffer_printf(&cli->out, "It stopped at breakpoint %" PRIu32 ".\n",
+                      cli->stopped_by.items[i]);
     }
     return true;
 }
@@ -161,10 +180,13 @@ static const Command commands[] = {
     {"frame", "f", "[NUMBER]", do_frame, TAKES_EXPRESSION, 0,
      "Select a frame, or show the selected one.\n$pc, $sp, \"list\" and \"finish\" go by it."},
     {"up", "", "[N]", do_up, TAKES_EXPRESSION, REPEATS, "Select the frame that called this one."},
-    {"down", "dow dwn", "[N]", do_down, TAKES_EXPRESSION, REPEATS,
+    {"down", "do dwn", "[N]", do_down, TAKES_EXPRESSION, REPEATS,
      "Select the frame that this one called."},
     {"info frame", "f", "", info_frame, TAKES_NOTHING, 0,
      "Describe the selected frame, and the registers that the monitor saved at the program's end."},
+    {"info args", "", "", info_args, TAKES_NOTHING, 0,
+     "At the entry of a monitor routine, show the registers that it takes."},
+    {"info locals", "", "", info_locals, TAKES_NOTHING, 0, "Not needed: assembly has no locals."},
     {"info program", "", "", info_program, TAKES_NOTHING, 0, "Tell whether the program is running."},
     {0},
 };

@@ -114,19 +114,46 @@ static bool do_shell(Cli *cli, Str arguments) {
     return ran;
 }
 
-static bool set_tui(Cli *cli, bool on) {
-    return cli->host.set_tui ? cli->host.set_tui(cli->host.context, on, &cli->diag)
+static bool set_tui(Cli *cli, TuiLayout layout) {
+    return cli->host.set_tui ? cli->host.set_tui(cli->host.context, layout, &cli->diag)
                              : cli_fail(cli, "The TUI needs a terminal.");
 }
 
 static bool tui_enable(Cli *cli, Str arguments) {
     (void)arguments;
-    return set_tui(cli, true);
+    return set_tui(cli, TUI_SOURCE);
+}
+
+static bool layout_asm(Cli *cli, Str arguments) {
+    (void)arguments;
+    return set_tui(cli, TUI_CODE);
 }
 
 static bool tui_disable(Cli *cli, Str arguments) {
     (void)arguments;
-    return set_tui(cli, false);
+    return set_tui(cli, TUI_OFF);
+}
+
+static bool set_output_radix(Cli *cli, Str arguments) {
+    uint32_t radix = 0;
+    if (!take_count(cli, arguments, &radix)) {
+        return false;
+    }
+    if (radix != 8 && radix != 10 && radix != 16) {
+        return cli_fail(cli, "The radix may be 8, 10 or 16.");
+    }
+    cli->engine->number_format = (char)(radix == 8 ? 'o' : radix == 16 ? 'x' : 0);
+    return true;
+}
+
+static bool show_output_radix(Cli *cli, Str arguments) {
+    (void)arguments;
+    const char format = cli->engine->number_format;
+    buffer_printf(&cli->out, "Default output radix for printing of values is %d.\n",
+                  format == 'o'   ? 8
+                  : format == 'x' ? 16
+                                  : 10);
+    return true;
 }
 
 static bool set_step_interrupts(Cli *cli, Str arguments) {
@@ -215,6 +242,11 @@ static const Command commands[] = {
     {"tui enable", "", "", tui_enable, TAKES_NOTHING, 0,
      "Show the source, the registers and the panel together, above the prompt."},
     {"tui disable", "", "", tui_disable, TAKES_NOTHING, 0, "Go back to the plain prompt."},
+    {"layout src", "regs", "", tui_enable, TAKES_NOTHING, 0, "The same as \"tui enable\"."},
+    {"layout asm", "", "", layout_asm, TAKES_NOTHING, 0, "The same, with the code in place of the source."},
+    {"set output-radix", "", "8|10|16", set_output_radix, TAKES_TEXT, NEEDS_ARGUMENT,
+     "Set the base in which \"print\", \"display\" and watchpoints show a plain number."},
+    {"show output-radix", "", "", show_output_radix, TAKES_NOTHING, 0, "Tell which base that is."},
     {"set step-interrupts", "", "[on|off]", set_step_interrupts, TAKES_SWITCH, 0,
      "Make stepping follow interrupts into their handlers.\nTraces and register watches then do too."},
     {"show step-interrupts", "", "", show_step_interrupts, TAKES_NOTHING, 0,
@@ -231,6 +263,7 @@ static const Command commands[] = {
     {"show version", "", "", show_version, TAKES_NOTHING, 0, "Show the kit's version."},
     {"set confirm", "", "on|off", set_nothing, TAKES_SWITCH, 0, "Ignored: nothing asks to be confirmed."},
     {"set pagination", "", "on|off", set_nothing, TAKES_SWITCH, 0, "Ignored: output is never paged."},
+    {"set print", "p", "SETTING", set_nothing, TAKES_TEXT, 0, "Ignored: there are no structures to print."},
     {"set height", "", "LINES", set_nothing, TAKES_TEXT, 0, "Ignored: output is never paged."},
     {"set width", "", "COLUMNS", set_nothing, TAKES_TEXT, 0, "Ignored: lines are never wrapped."},
     {0},

@@ -33,8 +33,9 @@ typedef struct {
 
 // Front ends may set the first group.
 typedef struct Breakpoint {
-    bool temporary; // it is deleted when it stops the program
-    bool once;      // or disabled
+    bool temporary;      // it is deleted when it stops the program
+    bool once;           // or disabled
+    uint32_t spare_hits; // before `once` applies
     uint32_t ignore_count;
     char *commands; // for the front end to run; from malloc, or NULL
 

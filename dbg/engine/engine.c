@@ -8,12 +8,7 @@
 #include "sim/machine/history.h"
 
 #define LONGEST_BOOT_SECONDS 60.0
-enum {
-    BOOT_SLICE = 1000,
-    LONGEST_HANDLER = 20000,
-    VECTOR_AREA = 0x40,
-    M6800_INTERRUPT_MASK = 0x10
-};
+enum { BOOT_SLICE = 1000, M6800_INTERRUPT_MASK = 0x10 };
 
 void notify(Engine *engine, NoticeKind kind, Str text) {
     if (engine->listener.notice) {
@@ -24,8 +19,7 @@ void notify(Engine *engine, NoticeKind kind, Str text) {
 // As with k77sim, the console is heard from the program's start.
 static void take_output(void *context, const Output *output) {
     Engine *engine = context;
-    const bool before_program = is_booting(engine) && engine->machine->state.launching;
-    if (output->kind == OUTPUT_CONSOLE && !before_program && !engine->control->console_muted) {
+    if (output->kind == OUTPUT_CONSOLE && !is_booting(engine) && !engine->control->console_muted) {
         const char byte = (char)output->value;
         notify(engine, NOTICE_CONSOLE, (Str){&byte, 1});
     }
@@ -79,7 +73,8 @@ static void start_afresh(Engine *engine, PowerOn purpose, Inputs *unplayed) {
     control->spells.count = 0;
     control->purpose = purpose;
     control->pc_was_set = false;
-    control->reported_at = control->ending_told_at = NEVER;
+    control->reported_at = control->ending_told_at = control->chance_stop_at = NEVER;
+    control->blame.from = NEVER;
 
     MachineSetup setup = engine->target.setup;
     setup.tape = control->has_own_tape ? buffer_bytes(&control->tape) : setup.tape;
@@ -122,16 +117,20 @@ void engine_rerun(Engine *engine, Diag *diag) {
     queue_again(engine, !engine->target.resume, &unplayed);
 }
 
+void engine_kill(Engine *engine, Diag *diag) {
+    engine_rerun(engine, diag);
+    if (engine_awaits_run(engine)) {
+        machine_apply(engine->machine, (Input){.kind = INPUT_PLACE_PROGRAM});
+    }
+}
+
 static void take_target(Engine *engine, const Target *target, Diag *diag) {
     SymbolIndex *old_symbols = engine->symbols;
     Sources old_sources = engine->sources;
     engine->target = *target;
     engine->symbols = symbols_create(target);
     sources_open(&engine->sources, target, diag);
-    engine_rerun(engine, diag);
-    if (engine_awaits_run(engine)) {
-        machine_apply(engine->machine, (Input){.kind = INPUT_PLACE_PROGRAM});
-    }
+    engine_kill(engine, diag);
     breakpoints_rebind(engine, diag);
     life_trap_exits(engine, true);
     symbols_destroy(old_symbols);
@@ -202,25 +201,39 @@ static void boot(Engine *engine) {
     life_set_traps(engine);
 }
 
-void boot_keeping_changes(Engine *engine) {
+static void collect_registers(const Machine *machine, Inputs *changes) {
+    for (const RegisterName *name = register_names(machine->setup.cpu); name->name; name++) {
+        if (name->id > REGISTER_SP && name->id < REGISTER_BC) {
+            VEC_PUSH(changes, (Input){INPUT_REGISTER, (uint16_t)name->id,
+                                      .value = machine_register(machine, name->id)});
+        }
+    }
+}
+
+static void collect_changes(const Machine *machine, Inputs *changes) {
+    for (size_t i = 0; i < machine->state.inputs_taken; i++) {
+        const Input *input = &machine->log.items[i].input;
+        if (input->kind == INPUT_POKE ||
+            (input->kind == INPUT_REGISTER && input->address != REGISTER_PC)) {
+            VEC_PUSH(changes, *input);
+        }
+    }
+}
+
+// The boot would otherwise undo them, as the monitor sets up its cells and the program is loaded.
+void boot_keeping_changes(Engine *engine, bool with_all_registers) {
     Machine *machine = engine->machine;
     if (engine->control->purpose != POWER_ON_FOR_PROGRAM ||
         machine->state.player.next >= machine->launch_inputs) {
         return;
     }
     Inputs changes = {0};
-    for (const RegisterName *name = register_names(machine->setup.cpu); name->name; name++) {
-        if (name->id > REGISTER_SP && name->id < REGISTER_BC && machine->state.now == 0) {
-            VEC_PUSH(&changes, (Input){INPUT_REGISTER, (uint16_t)name->id,
-                                       .value = machine_register(machine, name->id)});
-        }
+    if (with_all_registers && machine->state.now == 0) {
+        collect_registers(machine, &changes);
     }
-    for (size_t i = 0; i < machine->state.inputs_taken; i++) {
-        const Input *input = &machine->log.items[i].input;
-        if (input->kind == INPUT_POKE ||
-            (input->kind == INPUT_REGISTER && input->address != REGISTER_PC)) {
-            VEC_PUSH(&changes, *input);
-        }
+    collect_changes(machine, &changes);
+    if (!with_all_registers && !changes.count) {
+        return;
     }
     if (engine->control->pc_was_set) {
         engine_apply(engine, (Input){.kind = INPUT_RESET});
@@ -287,9 +300,10 @@ void engine_store(Engine *engine, uint16_t address, uint8_t size, uint64_t value
 }
 
 void engine_set_register(Engine *engine, Register id, uint16_t value) {
+    Control *control = engine->control;
     if (id == REGISTER_PC && value != engine_pc(engine)) {
-        engine->control->pc_was_set = true;
-        engine->control->reported_at = engine->control->ending_told_at = NEVER;
+        control->pc_was_set = true;
+        control->reported_at = control->ending_told_at = control->chance_stop_at = NEVER;
     }
     if (id <= REGISTER_SP) {
         engine->selected_frame = 0;
@@ -361,13 +375,15 @@ uint16_t engine_pc(const Engine *engine) {
     return machine_register(engine->machine, REGISTER_PC);
 }
 
-// After a reset or an interrupt, the Explorer shows its ROM at the vectors for one jump.
 bool engine_in_monitor(const Engine *engine, uint16_t address) {
-    const Machine *machine = engine->machine;
-    const uint8_t *memory = machine->state.memory;
-    const uint16_t rom = machine->wiring->rom_address;
     return symbols_in_monitor(engine->symbols, address) ||
-           (address < VECTOR_AREA && rom && memcmp(memory, memory + rom, VECTOR_AREA) == 0);
+           machine_shows_rom_at(engine->machine, address);
+}
+
+bool engine_caught_in_monitor(const Engine *engine) {
+    return engine->control->chance_stop_at == engine->machine->state.now &&
+           !engine->follow_interrupts && engine_program_state(engine) == PROGRAM_RUNNING &&
+           engine_in_monitor(engine, engine_pc(engine));
 }
 
 void engine_add_watcher(Engine *engine, Watcher *watcher) {
@@ -388,7 +404,10 @@ void engine_remove_watcher(Engine *engine, Watcher *watcher) {
 }
 
 void engine_report(Engine *engine, const char *name, uint16_t pc, Str message) {
-    if (engine->control->mode == MODE_FORWARD) {
+    const Blame *blame = &engine->control->blame;
+    const bool was_told = pc == blame->pc && engine->outcome.began >= blame->from &&
+                          engine->machine->state.now <= blame->to;
+    if (engine->control->mode == MODE_FORWARD && !was_told) {
         VEC_PUSH(&engine->outcome.findings, (OutcomeFinding){name, pc, text_copy(message)});
         conclude(engine, OUTCOME_FINDING);
     }

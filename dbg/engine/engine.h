@@ -33,6 +33,7 @@ struct Engine {
     EngineListener listener;
     bool follow_interrupts; // stepping enters their handlers, and traces show them
     bool trace_monitor, trace_instructions;
+    char number_format;    // how a plain number is shown: one of VALUE_FORMATS, or 0
     size_t selected_frame; // for $pc, $sp and `finish`; each run sets it to 0
     VEC(DebugValue) shown; // the value history
 
@@ -76,6 +77,9 @@ void engine_power_on(Engine *engine, PowerOn purpose);
 // As `run` begins: the same for the program, or back to the moment of a saved machine.
 void engine_rerun(Engine *engine, Diag *diag);
 
+// Leaves the machine as engine_create did.
+void engine_kill(Engine *engine, Diag *diag);
+
 // Takes this moment as a stop, so that a breakpoint at PC does not stop the next run at once.
 void engine_stand(Engine *engine);
 
@@ -111,6 +115,10 @@ bool engine_awaits_run(const Engine *engine);
 // Whether code at that address is the monitor's, as memory is mapped now.
 bool engine_in_monitor(const Engine *engine, uint16_t address);
 
+// Whether a pause or the end of a wait has found the monitor at work for the program. No one chose
+// to be there, so a step by line goes back to the program.
+bool engine_caught_in_monitor(const Engine *engine);
+
 typedef enum { PROGRAM_NOT_STARTED, PROGRAM_RUNNING, PROGRAM_OVER } ProgramState;
 ProgramState engine_program_state(const Engine *engine);
 
@@ -126,7 +134,8 @@ const Ending *engine_ending(const Engine *engine);
 void engine_add_watcher(Engine *engine, Watcher *watcher);
 void engine_remove_watcher(Engine *engine, Watcher *watcher);
 
-// `name` must be a constant; `pc` is the instruction at fault.
+// `name` must be a constant; `pc` is the instruction at fault, and the machine is taken back to
+// just before it.
 void engine_report(Engine *engine, const char *name, uint16_t pc, Str message);
 
 #endif

@@ -31,7 +31,9 @@ static DebugValue number_of(Evaluation *run, const Node *node) {
     if (value.kind == VALUE_VOID) {
         return fail(run, "Invalid use of a void value: the variable has not been set.");
     }
-    return value.count ? fail(run, "An array cannot be used in arithmetic.") : value;
+    return value.count || value.kind == VALUE_TEXT
+               ? fail(run, "An array or a string cannot be used in arithmetic.")
+               : value;
 }
 
 static bool check_address(int64_t number, uint16_t *address, Diag *diag) {
@@ -91,19 +93,30 @@ static DebugValue read_history(Evaluation *run, uint32_t back) {
     return count ? fail(run, "The value history does not go back that far.") : (DebugValue){0};
 }
 
+static void store(Evaluation *run, DebugValue place, int64_t number) {
+    const MachineSetup *setup = &run->engine->machine->setup;
+    engine_store(run->engine, place.address, place.size, (uint64_t)number);
+    const int64_t kept = value_in_memory(run->engine, place.address, place.size).number;
+    if ((uint8_t)kept != (uint8_t)number &&
+        !board_region_at(setup->board, place.address, setup->ram_size)) {
+        diag_warning(run->diag, NOWHERE, "The board has no memory at %s.",
+                     address_text(place.address, setup->board->radix).text);
+    }
+}
+
 static DebugValue assign(Evaluation *run, const Node *node) {
     Engine *engine = run->engine;
     const Node *target = node->left;
     const DebugValue old = value_of(run, target);
     const DebugValue value =
         target->kind == NODE_VARIABLE ? value_of(run, node->right) : number_of(run, node->right);
-    if (run->failed) {
-        return value;
+    if (run->failed || value.kind == VALUE_TEXT) {
+        return fail(run, "A variable cannot hold a string.");
     }
     if (target->kind == NODE_VARIABLE) {
         engine_set_variable(engine, target->name, value);
     } else if (target->kind == NODE_MEMORY) {
-        engine_store(engine, old.address, old.size, (uint64_t)value.number);
+        store(run, old, value.number);
     } else if (target->kind == NODE_REGISTER) {
         engine_set_register(engine, (Register)target->index, (uint16_t)value.number);
     } else {
@@ -246,6 +259,10 @@ bool expression_evaluate(const DebugExpression *expression, Engine *engine, Debu
 
 bool expression_changes_machine(const DebugExpression *expression) {
     return expression->changes_machine;
+}
+
+bool expression_assigns(const DebugExpression *expression) {
+    return expression->root->kind == NODE_ASSIGN || expression->root->kind == NODE_ASSIGN_AFTER;
 }
 
 bool expression_sides(const DebugExpression *expression, Engine *engine, DebugValue *left,

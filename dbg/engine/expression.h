@@ -17,6 +17,9 @@ DebugExpression *expression_parse(const Engine *engine, Str text, Diag *diag);
 // The same for the front of `rest`, up to a comma or whatever else cannot go on. Removes that part.
 DebugExpression *expression_parse_front(const Engine *engine, Str *rest, Diag *diag);
 
+// The same for an argument of printf, which alone may have strings in it.
+DebugExpression *expression_parse_argument(const Engine *engine, Str *rest, Diag *diag);
+
 void expression_free(DebugExpression *expression);
 
 // What an evaluation looked at.
@@ -31,6 +34,9 @@ bool expression_evaluate(const DebugExpression *expression, Engine *engine, Debu
 
 // Whether it assigns to a register or to memory.
 bool expression_changes_machine(const DebugExpression *expression);
+
+// Whether it is an assignment as a whole, to a variable too.
+bool expression_assigns(const DebugExpression *expression);
 
 // If it is a comparison, evaluates its two sides and returns true.
 bool expression_sides(const DebugExpression *expression, Engine *engine, DebugValue *left,

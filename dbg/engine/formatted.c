@@ -138,7 +138,7 @@ bool formatted_parse(Formatted *formatted, const Engine *engine, Str text, Diag 
             return diag_error(diag, NOWHERE, "Invalid argument syntax, near `%.*s'.",
                               STR_ARGS(text));
         }
-        DebugExpression *argument = expression_parse_front(engine, &text, diag);
+        DebugExpression *argument = expression_parse_argument(engine, &text, diag);
         if (!argument) {
             return false;
         }
@@ -190,6 +190,9 @@ static void put_field(Buffer *out, const Engine *engine, Conversion how, DebugVa
     Buffer field = {0};
     if (how.letter == 'c') {
         buffer_put_byte(&field, (uint8_t)value.number);
+    } else if (value.kind == VALUE_TEXT) {
+        buffer_put_str(&field,
+                       str_take(str(value.text), how.has_precision ? how.precision : SIZE_MAX));
     } else if (how.letter == 's') {
         put_guest_string(&field, engine, how, value.count ? value.address : (uint16_t)value.number);
     } else if (how.letter == 'v') {
@@ -221,6 +224,9 @@ bool formatted_put(Buffer *out, const Formatted *formatted, Engine *engine, Diag
         }
         if (value.kind == VALUE_VOID && how.letter != 'v') {
             return diag_error(diag, NOWHERE, "Argument %zu is void: it has not been set.", next);
+        }
+        if (value.kind == VALUE_TEXT && how.letter != 's') {
+            return diag_error(diag, NOWHERE, "Argument %zu is a string, which needs %%s.", next);
         }
         put_field(out, engine, how, value);
     }

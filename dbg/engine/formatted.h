@@ -11,7 +11,7 @@ typedef struct {
 } Formatted;
 
 // The conversions are C's d i u o x X c and s, with flags, a width and a precision of up to 999.
-// %s takes the address of a string, %p shows an address with its name, %O is offset octal, and %v
+// %s takes a string or its address, %p shows an address with its name, %O is offset octal, and %v
 // is as `print` would show it. Whatever the result, release it with formatted_free.
 bool formatted_parse(Formatted *formatted, const Engine *engine, Str text, Diag *diag);
 void formatted_free(Formatted *formatted);

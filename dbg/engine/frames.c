@@ -141,7 +141,8 @@ static uint16_t site_of(const Engine *engine, const CallFrame *call) {
 void frames_list(const Engine *engine, Frames *frames) {
     const Machine *machine = engine->machine;
     const uint16_t pc = machine_register(machine, REGISTER_PC);
-    Frame frame = {FRAME_OF_CODE, pc, machine_register(machine, REGISTER_SP), .site = pc};
+    Frame frame = {FRAME_OF_CODE, pc, machine_register(machine, REGISTER_SP),
+                   .site = (uint16_t)(machine_is_halted(machine) ? pc - 1 : pc)};
     for (uint32_t depth = machine->state.calls.depth; depth--;) {
         const CallFrame *call = &machine->state.calls.frames[depth];
         if (!is_under_way(engine, call, frame.pc, frame.sp)) {
@@ -168,6 +169,25 @@ Frame frames_selected(const Engine *engine) {
                                                               : frames.items[0];
     VEC_FREE(&frames);
     return frame;
+}
+
+size_t frames_first_of_program(const Engine *engine, const Frames *frames) {
+    size_t i = 0;
+    while (i < frames->count && (frames->items[i].role != FRAME_OF_CODE ||
+                                 engine_in_monitor(engine, frames->items[i].site))) {
+        i++;
+    }
+    return i;
+}
+
+bool frames_programs_site(const Engine *engine, uint16_t *site) {
+    Frames frames = {0};
+    frames_list(engine, &frames);
+    const size_t i = frames_first_of_program(engine, &frames);
+    const bool found = i < frames.count;
+    *site = found ? frames.items[i].site : *site;
+    VEC_FREE(&frames);
+    return found;
 }
 
 uint16_t frames_register(const Engine *engine, Register id) {

@@ -14,7 +14,7 @@ typedef enum {
 typedef struct {
     FrameRole role;
     uint16_t pc, sp; // as they will be when the frame goes on
-    uint16_t site;   // the instruction under way, which for a caller is the call
+    uint16_t site;   // the instruction under way, such as a caller's call, or a halt
     bool was_called; // false for the outermost
     CallFrame call;  // what began it
 } Frame;
@@ -26,6 +26,12 @@ void frames_list(const Engine *engine, Frames *frames);
 
 // The one that `engine->selected_frame` counts to.
 Frame frames_selected(const Engine *engine);
+
+// The index of the innermost frame that is not the monitor's, or the count if all are.
+size_t frames_first_of_program(const Engine *engine, const Frames *frames);
+
+// That frame's site. Returns false, and leaves `site` alone, if there is none.
+bool frames_programs_site(const Engine *engine, uint16_t *site);
 
 // PC and SP are those of the selected frame.
 uint16_t frames_register(const Engine *engine, Register id);

@@ -287,6 +287,8 @@ static bool count_hit(Engine *engine, Breakpoint *breakpoint) {
     }
     if (breakpoint->temporary) {
         breakpoint_delete(engine, breakpoint);
+    } else if (breakpoint->spare_hits) {
+        breakpoint->spare_hits--;
     } else if (breakpoint->once) {
         breakpoint->once = false;
         breakpoint_enable(engine, breakpoint, false);

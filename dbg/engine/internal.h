@@ -24,6 +24,9 @@ typedef struct {
 
 enum { MOST_PASSAGES = 32 };
 
+// States for which an interrupt handler is waited on to finish.
+enum { LONGEST_HANDLER = 20000 };
+
 // The state of a step forwards; see walk.c.
 typedef struct {
     bool active;
@@ -43,14 +46,25 @@ typedef struct {
     uint16_t sp;
 } Bound;
 
-typedef enum { SEEK_NOTHING, SEEK_INSTRUCTION, SEEK_CALL, SEEK_WRITE, SEEK_ALL } Sought;
+// Where an instruction must lie to be found.
+typedef enum { ANYWHERE, OUTSIDE_MONITOR, WITHIN_PROGRAM } Scope;
+
+typedef enum {
+    SEEK_NOTHING,
+    SEEK_INSTRUCTION,
+    SEEK_ADDRESS,
+    SEEK_CALL,
+    SEEK_WRITE,
+    SEEK_ALL
+} Sought;
 
 // The state of a search backwards; see search.c.
 typedef struct {
     Sought sought;
     bool heeds_breakpoints;
     Bound frame, interrupt;
-    bool program_only, line_starts_only, over_calls;
+    Scope scope;
+    bool line_starts_only, over_calls;
     Footprint call;
     uint16_t address;
     Footsteps *steps;
@@ -79,6 +93,12 @@ typedef struct {
     bool announced;
 } TracedCall;
 
+// The instruction that a check has stopped before. Going on from there does not tell of it again.
+typedef struct {
+    uint16_t pc;
+    Time from, to; // its start, and when the check failed
+} Blame;
+
 typedef enum { MODE_STOPPED, MODE_BOOTING, MODE_FORWARD, MODE_SEARCHING } Mode;
 
 enum { TRAP_KINDS = 3 };
@@ -99,6 +119,8 @@ typedef struct Control {
 
     Time reported_at;    // the moment whose breakpoints have been dealt with
     Time ending_told_at; // likewise for the program's end
+    Time chance_stop_at; // the last that was made by a pause or by the clock
+    Blame blame;
     Walk walk;
     Search search;
 
@@ -121,7 +143,7 @@ typedef struct Control {
 void hold_trap(Engine *engine, uint16_t address, uint8_t trap, bool held);
 void notify(Engine *engine, NoticeKind kind, Str text);
 bool is_booting(const Engine *engine); // with the breakpoints held off
-void boot_keeping_changes(Engine *engine);
+void boot_keeping_changes(Engine *engine, bool with_all_registers);
 void abandon_boot(Engine *engine);
 bool has_input_left(const Machine *machine);
 
@@ -144,7 +166,8 @@ void search_abandon(Engine *engine);
 void search_fetch(Engine *engine, uint16_t pc);
 void search_access(Engine *engine, const Access *access);
 void search_take_hits(Engine *engine);
-bool find_last_program_instruction(Engine *engine, uint16_t *pc);
+void go_back_to_blame(Engine *engine);
+bool find_last_instruction(Engine *engine, Scope scope, uint16_t *pc);
 
 // breakpoints.c
 void breakpoints_rebind(Engine *engine, Diag *diag); // while the old sources are still there

@@ -3,6 +3,7 @@
 // A program may be started by the loader or with the monitor's own GO, and more than once. Its
 // spells are kept by time, so they hold wherever in history the machine is.
 #include "dbg/engine/internal.h"
+#include "dbg/engine/listing.h"
 
 static Spell *spell_now(const Engine *engine) {
     const Spells *spells = &engine->control->spells;
@@ -44,12 +45,13 @@ static void await_program(Engine *engine, bool awaits) {
     control->awaits_program = awaits;
 }
 
+// A search needs none: the spells of the past are known.
 void life_set_traps(Engine *engine) {
-    const Spells *spells = &engine->control->spells;
     const Machine *machine = engine->machine;
-    const bool has_program =
-        spells->count ? VEC_LAST(spells)->end == NEVER : machine->state.launching;
-    await_program(engine, machine->wiring->monitor_waits && !has_program);
+    const Spell *spell = spell_now(engine);
+    const bool has_program = spell ? spell->end > machine->state.now : machine->state.launching;
+    await_program(engine, machine->wiring->monitor_waits && !has_program &&
+                              engine->control->mode != MODE_SEARCHING);
 }
 
 void life_trap_exits(Engine *engine, bool held) {
@@ -84,24 +86,21 @@ void life_started(Engine *engine) {
     const Time now = engine->machine->state.now;
     if (!spells->count || VEC_LAST(spells)->end <= now) {
         VEC_PUSH(spells, (Spell){.start = now, .end = NEVER});
-        life_set_traps(engine);
     }
+    life_set_traps(engine);
 }
 
 bool life_end(Engine *engine, Ending ending) {
     Spell *spell = spell_now(engine);
     const Time now = engine->machine->state.now;
-    if (!spell || (spell->end != NEVER && spell->end != now) ||
-        engine->control->ending_told_at == now) {
-        return false;
+    const bool is_news = spell && (spell->end == NEVER || spell->end == now) &&
+                         engine->control->ending_told_at != now;
+    if (is_news) {
+        spell->ending = spell->end == NEVER ? ending : spell->ending;
+        spell->end = engine->control->ending_told_at = now;
     }
-    if (spell->end == NEVER) {
-        spell->end = now;
-        spell->ending = ending;
-        life_set_traps(engine);
-    }
-    engine->control->ending_told_at = now;
-    return true;
+    life_set_traps(engine);
+    return is_news;
 }
 
 static bool is_exit(const Machine *machine, uint16_t pc) {
@@ -131,38 +130,44 @@ bool life_fetch(Engine *engine, uint16_t pc) {
            life_end(engine, ending);
 }
 
-static bool find_programs_frame(const Engine *engine, uint16_t *site) {
-    Frames frames = {0};
-    frames_list(engine, &frames);
-    bool found = false;
-    for (size_t i = 0; !found && i < frames.count; i++) {
-        *site = frames.items[i].site;
-        found = !engine_in_monitor(engine, *site);
+// A place in the monitor, where a program was waiting for a key, is traced back to the program.
+static void place_ending(Engine *engine, Ending *ending) {
+    if (!ending->place_known) {
+        ending->place_known = find_last_instruction(engine, OUTSIDE_MONITOR, &ending->place) ||
+                              frames_programs_site(engine, &ending->place);
+    } else if (engine_in_monitor(engine, ending->place)) {
+        frames_programs_site(engine, &ending->place);
     }
-    VEC_FREE(&frames);
-    return found;
 }
 
-// A place in the monitor, where a program was waiting for a key, is traced back to the program.
-void life_explain_ending(Engine *engine) {
-    const Machine *machine = engine->machine;
-    Spell *spell = spell_now(engine);
-    Ending *ending = &engine->outcome.ending;
-    if (engine->outcome.kind == OUTCOME_EXITED) {
-        const bool halted = machine_is_halted(machine);
-        *ending = (Ending){halted ? "halted" : "exited", halted, (uint16_t)(engine_pc(engine) - 1),
-                           false};
-    } else {
-        *ending = spell->ending;
-    }
+static Oddity oddity_of(Engine *engine, const Ending *ending, uint16_t *last_own_pc) {
     if (!ending->place_known) {
-        ending->place_known = find_last_program_instruction(engine, &ending->place) ||
-                              find_programs_frame(engine, &ending->place);
-    } else if (engine_in_monitor(engine, ending->place)) {
-        uint16_t site = 0;
-        ending->place = find_programs_frame(engine, &site) ? site : ending->place;
+        return ODDITY_NONE;
     }
-    if (engine->outcome.kind == OUTCOME_ENDED) {
-        spell->ending = *ending;
+    if (engine->machine->setup.program && !symbols_in_program(engine->symbols, ending->place)) {
+        return find_last_instruction(engine, WITHIN_PROGRAM, last_own_pc) ? ODDITY_STRAYED
+                                                                          : ODDITY_NONE;
     }
+    const bool seen_by_monitor =
+        engine->outcome.kind == OUTCOME_ENDED &&
+        listing_decode(engine, ending->place).instruction->flow == FLOW_HALT;
+    return seen_by_monitor && find_last_instruction(engine, OUTSIDE_MONITOR, last_own_pc) &&
+                   *last_own_pc != ending->place
+               ? ODDITY_FALSE_HALT
+               : ODDITY_NONE;
+}
+
+void life_explain_ending(Engine *engine) {
+    Outcome *outcome = &engine->outcome;
+    Ending *ending = &outcome->ending;
+    if (outcome->kind == OUTCOME_ENDED) {
+        place_ending(engine, &spell_now(engine)->ending);
+        *ending = spell_now(engine)->ending;
+    } else if (machine_is_halted(engine->machine)) {
+        *ending = (Ending){"halted", true, (uint16_t)(engine_pc(engine) - 1), false};
+    } else {
+        *ending = (Ending){.reason = "exited"};
+        place_ending(engine, ending);
+    }
+    outcome->oddity = oddity_of(engine, ending, &outcome->last_own_pc);
 }

@@ -7,7 +7,13 @@
 #include "dbg/engine/expression.h"
 #include "dbg/engine/flow.h"
 
-enum { CALL_LENGTH = 3, DATA_PER_LINE = 8, LOOK_BACK = 24, LONGEST_UNNAMED_ROUTINE = 96 };
+enum {
+    CALL_LENGTH = 3,
+    DATA_PER_LINE = 8,
+    LOOK_BACK = 24,
+    LONG_ROUTINE = 192,   // bytes, beyond which it is cut short
+    FARTHEST_BRANCH = 48, // a conditional jump that goes farther is taken to leave the routine
+};
 
 Decoded listing_decode(const Engine *engine, uint16_t address) {
     return decode_memory(engine->machine->setup.cpu, address, engine->machine->state.memory);
@@ -45,8 +51,7 @@ static bool put_port_name(Buffer *out, const Engine *engine, const Decoded *deco
     return port;
 }
 
-static bool put_operand_name(void *context, const Decoded *decoded, Buffer *out) {
-    const Engine *engine = *(const Engine **)context;
+static bool put_operand_name(Buffer *out, const Engine *engine, const Decoded *decoded) {
     const SymbolEntry *owner = symbols_owner(engine->symbols, decoded->value);
     const SymbolEntry *constant = engine->symbols->constants[decoded->value];
     if (constant && line_mentions(engine, decoded->address, constant)) {
@@ -68,9 +73,21 @@ static bool put_operand_name(void *context, const Decoded *decoded, Buffer *out)
     }
 }
 
+// Offset octal is written as the addresses beside it are, and as the H8's panel shows it.
+static bool put_operand(void *context, const Decoded *decoded, Buffer *out) {
+    const Engine *engine = *(const Engine **)context;
+    if (put_operand_name(out, engine, decoded)) {
+        return true;
+    }
+    const bool is_dotted = engine->symbols->radix == RADIX_OFFSET_OCTAL &&
+                           decoded->instruction->length == LONGEST_INSTRUCTION;
+    buffer_puts(out, is_dotted ? address_text(decoded->value, RADIX_OFFSET_OCTAL).text : "");
+    return is_dotted;
+}
+
 void listing_put_instruction(Buffer *out, const Engine *engine, uint16_t address) {
     const Decoded decoded = listing_decode(engine, address);
-    const Notation notation = {engine->symbols->radix, 0, put_operand_name, &engine};
+    const Notation notation = {engine->symbols->radix, 0, put_operand, &engine};
     decoded_put_meaning(out, &decoded, &notation);
 }
 
@@ -123,22 +140,41 @@ uint16_t listing_previous(const Engine *engine, uint16_t address) {
     return (uint16_t)(address - 1);
 }
 
-Span listing_routine(const Engine *engine, uint16_t address) {
-    const SymbolEntry *owner = symbols_owner(engine->symbols, address);
-    Span span = {owner ? owner->value : address, address};
-    while (owner && span.end < ADDRESS_SPACE &&
-           symbols_owner(engine->symbols, (uint16_t)span.end) == owner) {
-        span.end++;
+static bool ends_flow(const Instruction *instruction) {
+    return !instruction->conditional &&
+           (instruction->flow == FLOW_JUMP || instruction->flow == FLOW_RETURN ||
+            instruction->flow == FLOW_HALT);
+}
+
+// Returns the address after the item at `at`, and raises `reach` to cover where control can go on.
+static uint32_t follow_item(const Engine *engine, uint16_t at, uint32_t *reach) {
+    const uint32_t data = data_at(engine, at);
+    const Decoded decoded = listing_decode(engine, at);
+    const uint32_t next = at + (data ? data : decoded.instruction->length);
+    uint32_t farthest = data || ends_flow(decoded.instruction) ? 0 : next + 1;
+    if (!data && decoded.instruction->flow == FLOW_CALL) {
+        farthest = flow_after_call(engine, at) + 1U;
+    } else if (farthest && decoded.instruction->flow == FLOW_JUMP && decoded.target > next &&
+               decoded.target - next <= FARTHEST_BRANCH) {
+        farthest = decoded.target + 1U;
     }
-    while (!owner && span.end < ADDRESS_SPACE && span_size(span) < LONGEST_UNNAMED_ROUTINE) {
-        const Instruction *instruction = listing_decode(engine, (uint16_t)span.end).instruction;
-        span.end += instruction->length;
-        if (!instruction->conditional &&
-            (instruction->flow == FLOW_JUMP || instruction->flow == FLOW_RETURN ||
-             instruction->flow == FLOW_HALT)) {
+    *reach = farthest > *reach ? farthest : *reach;
+    return next;
+}
+
+Span listing_routine(const Engine *engine, uint16_t address) {
+    const SymbolEntry *first = symbols_owner(engine->symbols, address);
+    Span span = {first ? first->value : address, first ? first->value : address};
+    for (uint32_t reach = address + 1U; span.end < ADDRESS_SPACE;) {
+        const SymbolEntry *owner = symbols_owner(engine->symbols, (uint16_t)span.end);
+        const bool may_end = !first || !owner || owner->value == span.end;
+        if (may_end && span.end > address &&
+            (span.end >= reach || span_size(span) >= LONG_ROUTINE || (first && !owner))) {
             break;
         }
+        span.end = follow_item(engine, (uint16_t)span.end, &reach);
     }
+    span.end = span.end < ADDRESS_SPACE ? span.end : ADDRESS_SPACE;
     return span;
 }
 

@@ -17,8 +17,8 @@ uint16_t listing_put_item(Buffer *out, const Engine *engine, uint16_t address);
 // The start of the instruction before one. Without source this is a guess.
 uint16_t listing_previous(const Engine *engine, uint16_t address);
 
-// The routine that holds an address: from its label to the next, or, where no label is, up to the
-// first instruction that does not go on.
+// The routine that holds an address: from its label, and on past each later label that the code
+// runs into or branches over.
 Span listing_routine(const Engine *engine, uint16_t address);
 
 // Assembles one statement for `address`, and appends its bytes. It may use the debugger's symbols.

@@ -47,7 +47,7 @@ typedef enum {
     OUTCOME_NO_HISTORY, // going backwards, it came to the beginning
     OUTCOME_BREAKPOINT, // see `hits`
     OUTCOME_FINDING,    // see `findings`
-    OUTCOME_HALTED,     // the CPU has halted, and no input is left that could wake it
+    OUTCOME_HALTED,     // the CPU has halted, and no input is left that could wake it; see `ending`
     OUTCOME_ENDED,      // the monitor has taken over; see `ending`
     OUTCOME_EXITED,     // on a board without a monitor; see `ending`
     OUTCOME_FAULT,      // the CPU cannot go on; see `fault` in the machine's state
@@ -69,6 +69,12 @@ typedef struct {
     uint8_t before, after;
 } Writer;
 
+typedef enum {
+    ODDITY_NONE,
+    ODDITY_STRAYED,    // its place is outside the program
+    ODDITY_FALSE_HALT, // the H8's monitor has taken the byte before PC for a HLT that ran
+} Oddity;
+
 // Good until the next motion begins.
 typedef struct {
     OutcomeKind kind;
@@ -78,6 +84,8 @@ typedef struct {
     Hits hits;          // whatever the kind
     VEC(OutcomeFinding) findings;
     Ending ending;
+    Oddity oddity;        // of the ending
+    uint16_t last_own_pc; // with an oddity, the last instruction of the program's that ran
     Writer writer;
 } Outcome;
 

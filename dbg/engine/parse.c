@@ -12,7 +12,7 @@ typedef struct {
     DebugExpression *expression;
     Str rest;
     uint32_t depth, terms;
-    bool failed;
+    bool takes_text, failed;
     Diag *diag;
 } Parser;
 
@@ -255,11 +255,23 @@ static const Node *quoted(Parser *parser) {
     return character.number >= 0 ? constant(parser, character) : named(parser, inside);
 }
 
+static const Node *string(Parser *parser) {
+    if (!parser->takes_text) {
+        return fail(parser, "A string can only be an argument of printf.");
+    }
+    Buffer text = {0};
+    const bool closed = take_quoted(&parser->rest, &text, parser->diag);
+    const DebugValue value = {.kind = VALUE_TEXT,
+                              .text = arena_text(&parser->expression->nodes, buffer_str(&text))};
+    buffer_free(&text);
+    return closed ? constant(parser, value) : give_up(parser);
+}
+
 static const Node *sequence(Parser *parser);
 static const Node *assignment(Parser *parser);
 static const Node *unary(Parser *parser);
 
-// primary = "(" sequence ")" | quoted | number | symbol | dollar
+// primary = "(" sequence ")" | quoted | string | number | symbol | dollar
 static const Node *primary(Parser *parser) {
     if (accept(parser, "(")) {
         const Node *inside = sequence(parser);
@@ -268,6 +280,9 @@ static const Node *primary(Parser *parser) {
     }
     if (accept(parser, "'")) {
         return quoted(parser);
+    }
+    if (sees(parser, "\"")) {
+        return string(parser);
     }
     const Str word = take_name(parser);
     return word.length ? named(parser, word) : syntax_error(parser);
@@ -313,6 +328,8 @@ static const Node *postfix(Parser *parser) {
         if (accept(parser, "[")) {
             node = memory_at(parser, join(parser, NODE_ADD, node, sequence(parser)));
             expect(parser, "]");
+        } else if (node->symbol && sees(parser, "()")) {
+            return fail(parser, "An expression cannot run a routine; use \"call\".");
         } else if (accept_step(parser, node, "++")) {
             node = step_by_one(parser, NODE_ASSIGN_AFTER, NODE_ADD, node);
         } else if (accept_step(parser, node, "--")) {
@@ -463,11 +480,14 @@ static const Node *sequence(Parser *parser) {
     return node;
 }
 
-static DebugExpression *parse(const Engine *engine, Str *text, bool whole, Diag *diag) {
+typedef enum { WHOLE_TEXT, FRONT_OF_TEXT, PRINTF_ARGUMENT } Extent;
+
+static DebugExpression *parse(const Engine *engine, Str *text, Extent extent, Diag *diag) {
     DebugExpression *expression = mem_alloc(1, sizeof *expression);
-    Parser parser = {engine, expression, *text, .diag = diag};
-    expression->root = whole ? sequence(&parser) : assignment(&parser);
-    if (whole && str_trim(parser.rest).length) {
+    Parser parser = {engine, expression, *text, .takes_text = extent == PRINTF_ARGUMENT,
+                     .diag = diag};
+    expression->root = extent == WHOLE_TEXT ? sequence(&parser) : assignment(&parser);
+    if (extent == WHOLE_TEXT && str_trim(parser.rest).length) {
         syntax_error(&parser);
     }
     if (parser.failed) {
@@ -479,11 +499,15 @@ static DebugExpression *parse(const Engine *engine, Str *text, bool whole, Diag 
 }
 
 DebugExpression *expression_parse(const Engine *engine, Str text, Diag *diag) {
-    return parse(engine, &text, true, diag);
+    return parse(engine, &text, WHOLE_TEXT, diag);
 }
 
 DebugExpression *expression_parse_front(const Engine *engine, Str *rest, Diag *diag) {
-    return parse(engine, rest, false, diag);
+    return parse(engine, rest, FRONT_OF_TEXT, diag);
+}
+
+DebugExpression *expression_parse_argument(const Engine *engine, Str *rest, Diag *diag) {
+    return parse(engine, rest, PRINTF_ARGUMENT, diag);
 }
 
 void expression_free(DebugExpression *expression) {

@@ -4,6 +4,7 @@
 
 #include "dbg/engine/engine.h"
 #include "dbg/engine/expression.h"
+#include "lib/base/text.h"
 
 void place_of_line(CodePlace *place, Line line) {
     place->named = line;
@@ -13,6 +14,24 @@ void place_of_line(CodePlace *place, Line line) {
 void place_of_address(CodePlace *place, const Engine *engine, uint16_t address) {
     VEC_PUSH(&place->addresses, address);
     place->line = sources_line_at(&engine->sources, address);
+}
+
+void put_file_and_line(Buffer *out, Line line) {
+    text_put_visible(out, str(line.source->name));
+    buffer_printf(out, ":%" PRIu32, line.number);
+}
+
+void put_at_line(Buffer *out, const Engine *engine, uint16_t address) {
+    const Line line = sources_line_at(&engine->sources, address);
+    if (line.source) {
+        buffer_puts(out, " at ");
+        put_file_and_line(out, line);
+    }
+}
+
+void put_code_address(Buffer *out, const Engine *engine, uint16_t address) {
+    symbols_put_address(out, engine->symbols, address);
+    put_at_line(out, engine, address);
 }
 
 void place_free(CodePlace *place) {

@@ -7,10 +7,10 @@
 
 // Empty when zeroed.
 typedef struct {
-    Addresses
-        addresses; // several for a line in a macro's body; none for a line after the last code
-    Line line;     // that of the code
-    Line named;    // the line that was asked for, if it was asked for by number
+    // Several for a line in a macro's body; none for a line after the last code.
+    Addresses addresses;
+    Line line;  // that of the code
+    Line named; // the line that was asked for, if it was asked for by number
 } CodePlace;
 
 // Takes *ADDRESS, LINE, +LINES, -LINES, FILE:LINE, FILE:SYMBOL, or an expression such as a symbol.
@@ -23,5 +23,10 @@ bool place_find_code(CodePlace *place, Engine *engine, Str text, Line near, Diag
 void place_of_line(CodePlace *place, Line line);
 void place_of_address(CodePlace *place, const Engine *engine, uint16_t address);
 void place_free(CodePlace *place);
+
+void put_file_and_line(Buffer *out, Line line); // "demo.asm:12"
+void put_at_line(Buffer *out, const Engine *engine,
+                 uint16_t address); // " at demo.asm:12", or nothing
+void put_code_address(Buffer *out, const Engine *engine, uint16_t address); // with name and line
 
 #endif

@@ -1,8 +1,6 @@
 // Motions from beginning to end, and the watcher through which the engine sees the machine.
 #include "dbg/engine/internal.h"
 
-enum { LONGEST_HANDLER = 20000 };
-
 void clear_outcome(Engine *engine) {
     Outcome *outcome = &engine->outcome;
     for (size_t i = 0; i < outcome->findings.count; i++) {
@@ -168,7 +166,11 @@ void connect_watcher(Engine *engine) {
 
 static bool prepare_machine(Engine *engine, Motion motion, Diag *diag) {
     if (motion.kind == MOTION_CALL || motion.kind == MOTION_JUMP) {
-        boot_keeping_changes(engine);
+        boot_keeping_changes(engine, true);
+    } else if (engine_awaits_run(engine) &&
+               (motion.kind == MOTION_CONTINUE || motion.kind == MOTION_WAIT ||
+                motion.kind == MOTION_UNTIL || motion.kind == MOTION_ADVANCE)) {
+        boot_keeping_changes(engine, false);
     }
     abandon_boot(engine);
     if (motion.kind == MOTION_JUMP) {
@@ -192,8 +194,11 @@ static bool begin_forward(Engine *engine, Diag *diag) {
         return false;
     }
     engine->selected_frame = 0;
-    engine->outcome.began = machine->state.now;
+    if (engine->outcome.motion.kind != MOTION_WAIT) { // which counts a boot's time too
+        engine->outcome.began = machine->state.now;
+    }
     control->mode = MODE_FORWARD;
+    life_set_traps(engine);
     watches_refresh(engine);
     choose_pace(engine);
     if (control->traced_at != machine->state.now) {
@@ -256,8 +261,13 @@ static const Outcome *come_to_rest(Engine *engine) {
     control->walk.active = control->watcher.every_instruction = false;
     trace_flush(engine);
     control->traced_at = engine->machine->state.now;
-    if (outcome->kind == OUTCOME_ENDED || outcome->kind == OUTCOME_EXITED) {
+    if (outcome->kind == OUTCOME_PAUSED ||
+        (outcome->kind == OUTCOME_ARRIVED && outcome->motion.kind == MOTION_WAIT)) {
+        control->chance_stop_at = engine->machine->state.now;
+    } else if (outcome->kind >= OUTCOME_HALTED && outcome->kind <= OUTCOME_EXITED) {
         life_explain_ending(engine);
+    } else if (outcome->kind == OUTCOME_FINDING) {
+        go_back_to_blame(engine);
     }
     return outcome;
 }

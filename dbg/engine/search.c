@@ -23,10 +23,14 @@ static bool is_within(Bound bound, const CallFrame *frame) {
 
 static bool fits(const Engine *engine, uint16_t pc) {
     const Search *search = &engine->control->search;
+    if (search->sought == SEEK_ADDRESS) {
+        return pc == search->address;
+    }
     if (search->sought == SEEK_CALL) {
         return pc == search->call.pc && footprint_now(engine).sp == search->call.sp;
     }
-    if ((search->program_only && engine_in_monitor(engine, pc)) ||
+    if ((search->scope == OUTSIDE_MONITOR && engine_in_monitor(engine, pc)) ||
+        (search->scope == WITHIN_PROGRAM && !symbols_in_program(engine->symbols, pc)) ||
         (search->interrupt.applies &&
          !is_within(search->interrupt, frames_innermost_interrupt(engine))) ||
         (search->frame.applies && !is_within(search->frame, frames_innermost(engine)))) {
@@ -102,6 +106,8 @@ static void hold_sought(Engine *engine, bool held) {
     const Search *search = &control->search;
     if (search->sought == SEEK_WRITE) {
         hold_trap(engine, search->address, TRAP_WRITE, held);
+    } else if (search->sought == SEEK_ADDRESS) {
+        hold_trap(engine, search->address, TRAP_FETCH, held);
     } else if (search->sought == SEEK_CALL) {
         hold_trap(engine, search->call.pc, TRAP_FETCH, held);
     }
@@ -118,6 +124,7 @@ static void open_search(Engine *engine, Search search, Time floor) {
     search.found = search.second_best = NEVER;
     control->search = search;
     control->mode = MODE_SEARCHING;
+    life_set_traps(engine);
     for (size_t i = 0; i < control->guests.count; i++) {
         watcher_detach(control->guests.items[i], engine->machine);
     }
@@ -308,6 +315,23 @@ void search_abandon(Engine *engine) {
     end_motion(engine, search->sought == SEEK_WRITE ? search->origin : search->to, OUTCOME_PAUSED);
 }
 
+// Bounds the search as if it began in the program's innermost frame.
+static void bound_by_program(const Engine *engine, Search *search) {
+    Frames frames = {0};
+    frames_list(engine, &frames);
+    const size_t first = frames_first_of_program(engine, &frames);
+    search->interrupt = bound_at(NULL);
+    for (size_t i = frames.count; i-- > first;) {
+        const Frame *frame = &frames.items[i];
+        if (frame->role == FRAME_OF_INTERRUPT) {
+            search->interrupt = bound_at(&frame->call);
+        } else if (search->over_calls) {
+            search->frame = bound_at(frame->was_called ? &frame->call : NULL);
+        }
+    }
+    VEC_FREE(&frames);
+}
+
 static Search search_for_step(const Engine *engine, MotionKind kind) {
     const bool by_line = kind == MOTION_STEP || kind == MOTION_NEXT;
     const bool over_calls = kind == MOTION_NEXT || kind == MOTION_NEXT_INSTRUCTION;
@@ -316,12 +340,17 @@ static Search search_for_step(const Engine *engine, MotionKind kind) {
         engine_ending(engine) && engine->control->ending_told_at == engine->machine->state.now;
     Search search = {.sought = SEEK_INSTRUCTION, .call = here, .over_calls = over_calls};
     search.line_starts_only = by_line;
-    search.program_only = by_line && (has_ended || !engine_in_monitor(engine, here.pc));
     if (over_calls) {
         search.frame = bound_at(frames_innermost(engine));
     }
     if (!engine->follow_interrupts) {
         search.interrupt = bound_at(frames_innermost_interrupt(engine));
+    }
+    if (by_line && (has_ended || engine_caught_in_monitor(engine))) {
+        search.scope = OUTSIDE_MONITOR;
+        bound_by_program(engine, &search);
+    } else if (by_line && !engine_in_monitor(engine, here.pc)) {
+        search.scope = OUTSIDE_MONITOR;
     }
     return search;
 }
@@ -362,19 +391,41 @@ bool search_begin(Engine *engine, Diag *diag) {
     return true;
 }
 
-bool find_last_program_instruction(Engine *engine, uint16_t *pc) {
+// Returns the moment that was found, or NEVER. The search is left open.
+static Time search_at_once(Engine *engine, Search wanted, Time floor) {
     const Search *search = &engine->control->search;
+    open_search(engine, wanted, floor);
+    while (search->found == NEVER && search_stretch(engine)) {
+    }
+    return search->found;
+}
+
+// Most checks fail once their instruction has run. The user wants to see the moment before it.
+void go_back_to_blame(Engine *engine) {
+    Control *control = engine->control;
+    const Time now = engine->machine->state.now;
+    const uint16_t pc = engine->outcome.findings.items[0].pc;
+    Time start = now;
+    if (pc != engine_pc(engine) && !engine->outcome.hits.count) {
+        const Search wanted = {.sought = SEEK_ADDRESS, .address = pc};
+        const Time found = search_at_once(engine, wanted, engine->outcome.began);
+        start = control->reported_at = found == NEVER ? now : found;
+        close_search(engine, start);
+    }
+    control->blame = (Blame){pc, start, now};
+}
+
+bool find_last_instruction(Engine *engine, Scope scope, uint16_t *pc) {
     const Time now = engine->machine->state.now;
     const Time start = engine_start_time(engine);
     const Search wanted = {.sought = SEEK_INSTRUCTION,
-                           .program_only = true,
+                           .scope = scope,
                            .interrupt = bound_at(frames_innermost_interrupt(engine))};
-    open_search(engine, wanted, now - start > ENDING_LOOK_BACK ? now - ENDING_LOOK_BACK : start);
-    while (search->found == NEVER && search_stretch(engine)) {
-    }
+    const Time floor = now - start > ENDING_LOOK_BACK ? now - ENDING_LOOK_BACK : start;
+    const bool found = search_at_once(engine, wanted, floor) != NEVER;
     close_search(engine, now);
-    *pc = search->found_pc;
-    return search->found != NEVER;
+    *pc = engine->control->search.found_pc;
+    return found;
 }
 
 void engine_recent_instructions(Engine *engine, size_t count, Footsteps *steps) {

@@ -18,22 +18,25 @@ static bool read_from(Source *source, Files files, Str folder, Str name) {
     return found;
 }
 
-static void read_source(Source *source, Files files, Str folder, Diag *diag) {
+static void judge_text(Source *source, const Buffer *text, Diag *diag) {
     const SourceFile *expected = &source->debug->files.items[source->index];
-    const Str name = str(source->name);
-    if (!read_from(source, files, str(""), name) && !read_from(source, files, folder, name) &&
-        !read_from(source, files, folder, path_name(name))) {
-        diag_warning(diag, NOWHERE, "Source file \"%s\" cannot be read.", source->name);
-        return;
-    }
-    source->stale = source->text.size != expected->size ||
-                    crc32_of(buffer_bytes(&source->text)) != expected->crc32;
+    source->stale = text->size != expected->size || crc32_of(buffer_bytes(text)) != expected->crc32;
     if (source->stale) {
         diag_warning(diag, NOWHERE,
                      "Source file \"%s\" has changed since it was assembled; the debug info is "
                      "stale.",
                      source->name);
     }
+}
+
+static void read_source(Source *source, Files files, Str folder, Diag *diag) {
+    const Str name = str(source->name);
+    if (!read_from(source, files, str(""), name) && !read_from(source, files, folder, name) &&
+        !read_from(source, files, folder, path_name(name))) {
+        diag_warning(diag, NOWHERE, "Source file \"%s\" cannot be read.", source->name);
+        return;
+    }
+    judge_text(source, &source->text, diag);
     text_normalize(&source->text);
     for (Str rest = buffer_str(&source->text); rest.length;) {
         VEC_PUSH(&source->lines, str_split(&rest, '\n'));
@@ -62,6 +65,19 @@ void sources_open(Sources *sources, const Target *target, Diag *diag) {
     sources->program = add_sources(sources, target->program, false, folder, diag);
     sources->program_count = sources->all.count;
     sources->monitor = add_sources(sources, target->monitor, true, folder, diag);
+}
+
+void sources_recheck(Sources *sources, const Target *target, Diag *diag) {
+    for (size_t i = 0; i < sources->all.count; i++) {
+        Source *source = &sources->all.items[i];
+        const Files files = source->of_monitor ? target->monitor.files : target->program.files;
+        Buffer text = {0};
+        if (!source->stale && source->path.size &&
+            !files.read(files.context, buffer_text(&source->path), &text, NULL)) {
+            judge_text(source, &text, diag);
+        }
+        buffer_free(&text);
+    }
 }
 
 void sources_close(Sources *sources) {

@@ -9,7 +9,7 @@ typedef struct {
     const char *name; // as the debug info has it
     Buffer path;      // where it was found; empty if it was not
     bool of_monitor;
-    bool stale; // it is not the text that the code was made from
+    bool stale; // the file is not the text that the code was made from
     Buffer text;
     VEC(Str) lines;
 
@@ -34,6 +34,9 @@ typedef VEC(uint16_t) Addresses;
 // Warns of each source that has changed or gone.
 void sources_open(Sources *sources, const Target *target, Diag *diag);
 void sources_close(Sources *sources);
+
+// Warns of each that has changed since then. The text that is held stays, as it fits the code.
+void sources_recheck(Sources *sources, const Target *target, Diag *diag);
 
 // By its whole name, or by the last folders and the name of either. Returns NULL if there is none.
 const Source *sources_find(const Sources *sources, Str name);

@@ -229,6 +229,10 @@ bool symbols_in_monitor(const SymbolIndex *symbols, uint16_t address) {
     return symbols->territories[address] >= MONITOR_ROM;
 }
 
+bool symbols_in_program(const SymbolIndex *symbols, uint16_t address) {
+    return symbols->territories[address] == PROGRAM;
+}
+
 bool symbol_is_address(const SymbolEntry *symbol) {
     return symbol->kind != SYMBOL_CONSTANT && symbol->kind != SYMBOL_PORT;
 }

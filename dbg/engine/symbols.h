@@ -51,6 +51,9 @@ const SymbolEntry *symbols_owner(const SymbolIndex *symbols, uint16_t address);
 // Whether an address is in the monitor's ROM or RAM, and the program has nothing there.
 bool symbols_in_monitor(const SymbolIndex *symbols, uint16_t address);
 
+// Whether the program has loaded or reserved it.
+bool symbols_in_program(const SymbolIndex *symbols, uint16_t address);
+
 bool symbol_is_address(const SymbolEntry *symbol);
 void symbol_put_name(Buffer *out, const SymbolEntry *symbol);
 

@@ -6,7 +6,6 @@
 #include "dbg/engine/flow.h"
 #include "dbg/engine/internal.h"
 #include "dbg/engine/listing.h"
-#include "lib/base/text.h"
 
 enum { MOST_OPEN_CALLS = 64, MOST_SHOWN_ARGUMENTS = 32, PLACE_WIDTH = 26, INSTRUCTION_WIDTH = 20 };
 
@@ -70,20 +69,29 @@ static void put_inline_arguments(Buffer *out, const Engine *engine, Footprint fr
     buffer_puts(out, count > MOST_SHOWN_ARGUMENTS ? "...}" : "}");
 }
 
+static void put_caller(Buffer *out, const Engine *engine, uint16_t site) {
+    buffer_puts(out, " from ");
+    put_code_address(out, engine, site);
+}
+
 static void put_call(Buffer *out, const Engine *engine, const EntryPoint *entry, Footprint from) {
     buffer_printf(out, "%s(", entry->name);
     put_values(out, engine, entry->in);
     if (entry->inline_arguments && from.instruction->flow == FLOW_CALL) {
         put_inline_arguments(out, engine, from, entry->in);
     }
-    buffer_puts(out, ") from ");
-    symbols_put_address(out, engine->symbols, from.pc);
-    const Line line = sources_line_at(&engine->sources, from.pc);
-    if (line.source) {
-        buffer_puts(out, " at ");
-        text_put_visible(out, str(line.source->name));
-        buffer_printf(out, ":%" PRIu32, line.number);
-    }
+    buffer_put_char(out, ')');
+    put_caller(out, engine, from.pc);
+}
+
+// Nothing is known of its arguments or results.
+static void log_unpublished_call(Engine *engine, uint16_t target, uint16_t site) {
+    Buffer line = {0};
+    trace_flush(engine);
+    symbols_put_address(&line, engine->symbols, target);
+    buffer_puts(&line, " (not published)");
+    put_caller(&line, engine, site);
+    log_line(engine, &line);
 }
 
 static void open_call(Engine *engine, const EntryPoint *entry, Footprint from, uint16_t sp) {
@@ -130,6 +138,8 @@ static void arrive(Engine *engine, uint16_t pc, uint16_t sp) {
         const EntryPoint *entry = board_entry_at(engine->machine->setup.board, pc);
         if (entry) {
             open_call(engine, entry, from, sp);
+        } else if (flow == FLOW_CALL) {
+            log_unpublished_call(engine, pc, from.pc);
         }
     }
 }

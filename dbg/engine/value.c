@@ -35,7 +35,7 @@ void bits_put(Buffer *out, const BitName *names, uint8_t value) {
     buffer_put_char(out, ']');
 }
 
-static void put_character(Buffer *out, uint8_t c, char quote) {
+static void put_character(Buffer *out, uint8_t c, uint8_t quote) {
     static const char codes[] = "\a\b\t\n\v\f\r";
     if (c >= '\a' && c <= '\r') {
         buffer_printf(out, "\\%c", "abtnvfr"[strchr(codes, c) - codes]);
@@ -125,6 +125,9 @@ static void put_array(Buffer *out, const Engine *engine, DebugValue array, char 
 }
 
 void value_put(Buffer *out, const Engine *engine, DebugValue value, char format, bool padded) {
+    if (!format && value.kind == VALUE_NUMBER) {
+        format = engine->number_format;
+    }
     if (value.kind == VALUE_VOID) {
         buffer_puts(out, "void");
     } else if (value.count) {
@@ -171,8 +174,9 @@ static const RegisterName *widest_within(Cpu cpu, RegisterSet part, RegisterSet 
 
 void registers_put(Buffer *out, const Engine *engine, RegisterSet set, const CpuState *values) {
     const char *separator = "";
-    for (RegisterSet part = REG_A; part <= REG_SP; part = (RegisterSet)(part << 1)) {
-        const RegisterName *name = widest_within(engine->machine->setup.cpu, part, set);
+    for (uint32_t part = REG_A; part <= REG_SP; part <<= 1) {
+        const RegisterName *name =
+            widest_within(engine->machine->setup.cpu, (RegisterSet)part, set);
         if (name) {
             buffer_puts(out, separator);
             put_register(out, engine, name, values);

@@ -14,6 +14,7 @@ typedef enum {
     VALUE_ADDRESS,
     VALUE_CHARACTER,
     VALUE_FLAGS,
+    VALUE_TEXT, // only in an argument of printf
 } ValueKind;
 
 typedef struct {
@@ -24,6 +25,7 @@ typedef struct {
     bool in_memory;
     uint16_t address; // where, if it is
     uint32_t count;   // of the elements in an array made with @; otherwise 0
+    const char *text; // belongs to the expression
 } DebugValue;
 
 static inline DebugValue number_value(int64_t number) {

@@ -109,10 +109,12 @@ static bool passes_over_call(const Engine *engine, uint16_t target) {
     return kind != MOTION_STEP_INSTRUCTION;
 }
 
-// A monitor may run code that it has built on the stack.
-static bool serves_monitor(const Engine *engine) {
+// Code without lines may be a library's that a routine has jumped to, or what a monitor has built
+// on the stack. Anything else is likely to be a wild jump, which the user should see.
+static bool will_come_back(const Engine *engine, uint16_t pc) {
     const CallFrame *frame = frames_innermost(engine);
-    return frame && engine_in_monitor(engine, frame->target);
+    return frame &&
+           (symbols_in_program(engine->symbols, pc) || engine_in_monitor(engine, frame->target));
 }
 
 static bool reaches_new_line(Engine *engine, Footprint from, Footprint here) {
@@ -123,11 +125,12 @@ static bool reaches_new_line(Engine *engine, Footprint from, Footprint here) {
         return false;
     }
     if (engine->outcome.motion.kind == MOTION_UNTIL_LINE && here.pc <= walk->origin.pc &&
+        in_monitor == engine_in_monitor(engine, walk->origin.pc) &&
         !call_stack_is_just_above(here.sp, walk->frame_sp)) {
         return false;
     }
     if (!line.source) {
-        return walk->by_instruction || !(in_monitor || serves_monitor(engine));
+        return walk->by_instruction || !(in_monitor || will_come_back(engine, here.pc));
     }
     if (same_line(line, walk->line)) { // a jump to itself, or a routine that calls itself
         return here.pc == from.pc || (has_called(from, here) && here.pc == walk->origin.pc) ||
@@ -261,23 +264,57 @@ void walk_out_of(Engine *engine, const CallFrame *call) {
 }
 
 // Without a line of its own, a step goes back to the source if a caller has some.
-static bool has_caller_with_source(const Engine *engine) {
+static bool has_caller_with_source(const Engine *engine, bool from_monitor) {
     Frames frames = {0};
     frames_list(engine, &frames);
     bool found = false;
     for (size_t i = 1; i < frames.count; i++) {
-        found |= frames.items[i].role == FRAME_OF_CODE &&
-                 sources_line_at(&engine->sources, frames.items[i].site).source;
+        const Source *source = sources_line_at(&engine->sources, frames.items[i].site).source;
+        found |= frames.items[i].role == FRAME_OF_CODE && source &&
+                 (from_monitor || !source->of_monitor);
     }
     VEC_FREE(&frames);
     return found && engine_program_state(engine) == PROGRAM_RUNNING;
 }
 
+static void remark_lack_of_lines(Engine *engine) {
+    const Frame frame = frames_selected(engine);
+    Buffer text = {0};
+    buffer_puts(&text, "Single stepping until exit from function ");
+    frame_put_name(&text, engine, &frame);
+    buffer_puts(&text, ",\nwhich has no line number information.");
+    notify(engine, NOTICE_REMARK, buffer_str(&text));
+    buffer_free(&text);
+}
+
+// The walk goes on as one that began in the program, and is passing over the monitor's handlers.
+static void head_for_program(Engine *engine) {
+    Frames frames = {0};
+    frames_list(engine, &frames);
+    for (size_t i = frames_first_of_program(engine, &frames); i--;) {
+        if (frames.items[i].role == FRAME_OF_INTERRUPT) {
+            enter(engine, frames.items[i].call, (Footprint){0});
+        }
+    }
+    VEC_FREE(&frames);
+    engine->control->walk.from_monitor = false;
+}
+
 static void start_step(Engine *engine) {
     Walk *walk = &engine->control->walk;
+    const MotionKind kind = engine->outcome.motion.kind;
+    const bool by_line = kind == MOTION_STEP || kind == MOTION_NEXT || kind == MOTION_UNTIL_LINE;
+    const bool has_line = sources_line_at(&engine->sources, engine_pc(engine)).source;
     start_walk(engine);
-    walk->by_instruction = !sources_line_at(&engine->sources, walk->origin.pc).source &&
-                           !(walk->from_monitor && has_caller_with_source(engine));
+    const bool is_known_code =
+        walk->from_monitor || symbols_in_program(engine->symbols, walk->origin.pc);
+    walk->by_instruction =
+        !has_line && !(is_known_code && has_caller_with_source(engine, walk->from_monitor));
+    if (by_line && engine_caught_in_monitor(engine)) {
+        head_for_program(engine);
+    } else if (by_line && !has_line && !walk->by_instruction) {
+        remark_lack_of_lines(engine);
+    }
 
     // A step out of a routine passes over the arguments of its call.
     const CallFrame *frame = frames_innermost(engine);

@@ -9,7 +9,22 @@ static void resume(const void *session, Machine *machine, Diag *diag) {
     session_resume(session, machine, diag);
 }
 
+static bool is_stream(const char *path) {
+    return strcmp(path, "-") == 0 || str_starts_with(str(path), "/dev/std") ||
+           str_starts_with(str(path), "/dev/fd/") || (file_exists(path) && !file_is_regular(path));
+}
+
+// Debug info may name anything as a source, and a pipe or a terminal would be waited on for ever.
+static const char *read_source(const void *context, const char *path, Buffer *contents,
+                               Buffer *found) {
+    (void)context;
+    const Files files = host_files();
+    return is_stream(path) ? "it is not a regular file"
+                           : files.read(files.context, path, contents, found);
+}
+
 static Target target_of(Session *session, const MachineOptions *options) {
+    const Files sources = {read_source, NULL};
     session_explain_monitor(session);
     return (Target){
         .setup = session->setup,
@@ -18,9 +33,9 @@ static Target target_of(Session *session, const MachineOptions *options) {
         .resume = session->saved ? resume : NULL,
         .resume_context = session,
         .program_path = options->program,
-        .program = {session->program ? &session->program->debug : NULL, host_files()},
+        .program = {session->program ? &session->program->debug : NULL, sources},
         .monitor = {&session->rom->debug,
-                    session->monitor_is_ours ? files_in_memory(monitor_files) : host_files()},
+                    session->monitor_is_ours ? files_in_memory(monitor_files) : sources},
         .monitor_is_users = !session->monitor_is_ours && session->rom->debug.files.count,
         .original = session->original,
     };
@@ -72,15 +87,18 @@ static bool same_session(const Session *a, const Session *b) {
            str_equal(buffer_str(&a->tape), buffer_str(&b->tape));
 }
 
-// A pipe can be read only once.
+// A pipe can be read only once. A file that is missing is tried, so that it is reported.
 static bool can_be_read_again(const MachineOptions *options) {
-    const char *const paths[] = {options->program, options->tape};
-    for (size_t i = 0; i < COUNT_OF(paths); i++) {
-        if (paths[i] && (strcmp(paths[i], "-") == 0 || str_starts_with(str(paths[i]), "/dev/"))) {
-            return false;
-        }
+    bool can = !(options->program && is_stream(options->program)) &&
+               !(options->tape && is_stream(options->tape));
+    for (size_t i = 0; i < options->roms.count; i++) {
+        can &= !is_stream(options->roms.items[i]);
     }
-    return true;
+    for (size_t i = 0; i < options->scripts.count; i++) {
+        const char *text = options->scripts.items[i].text;
+        can &= !(text[0] == '@' && is_stream(text + 1));
+    }
+    return can;
 }
 
 bool loader_refresh(Loader *loader, bool *changed, Diag *diag) {
@@ -105,6 +123,9 @@ bool loader_refresh(Loader *loader, bool *changed, Diag *diag) {
         loader->session = session;
     } else {
         destroy_session(session);
+    }
+    if (opened) { // an image is not made again, though its sources may have been edited
+        sources_recheck(&loader->engine->sources, &loader->engine->target, diag);
     }
     return opened;
 }

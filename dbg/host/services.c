@@ -79,6 +79,7 @@ CliHost host_services(Loader *loader) {
     return (CliHost){.context = loader,
                      .files = host_files(),
                      .folder = getcwd(folder, sizeof folder),
+                     .home = getenv("HOME"),
                      .save = save,
                      .read_tape = read_tape,
                      .write_tape = write_tape,

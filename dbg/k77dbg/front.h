@@ -28,7 +28,8 @@ typedef struct {
     bool at_console, focus_chosen; // where typing goes, on a board with a keypad too
     LiveRun live;
 
-    bool tui;
+    TuiLayout tui;
+    int32_t tui_scroll;             // pages by which the source or code has been moved
     uint32_t tui_columns, tui_rows; // the size that it was laid out for
     Buffer tui_picture;
 } Front;
@@ -38,12 +39,23 @@ typedef struct {
     uint32_t columns, rows;
 } TerminalSize;
 
+typedef enum {
+    TERMINAL_COOKED,
+    TERMINAL_EDITING, // readline is about to change the modes, and will put them back
+    TERMINAL_RAW,
+} TerminalMode;
+
 TerminalSize terminal_size(void);
-void terminal_catch_signals(bool on_terminal);
-bool terminal_take_interrupt(void); // whether Control-C has come since the last call
-bool terminal_take_upset(void);     // likewise a change of size, or a return from suspension
-void terminal_set_raw(bool raw);
-void terminal_set_tui(bool on); // the other screen, which a signal gives back
+void terminal_catch_signals(bool on_terminal, bool can_draw);
+
+// Whether Control-C, a change of size, or a return from suspension has come since the last call.
+bool terminal_take_interrupt(void);
+bool terminal_take_resize(void);
+bool terminal_take_resumption(void);
+
+// A signal that ends or suspends the program undoes these two.
+void terminal_set_mode(TerminalMode wanted);
+void terminal_set_tui(bool on); // the other screen
 
 // live.c
 Time live_pace(void *context);
@@ -52,7 +64,7 @@ void live_put_hints(Buffer *out, const Front *front);
 void live_write(Front *front, Stream stream, Str text);
 
 // tui.c
-bool tui_switch(void *context, bool on, Diag *diag);
+bool tui_switch(void *context, TuiLayout layout, Diag *diag);
 void tui_draw(Front *front, bool afresh);
 
 // prompt.c: reads commands until `quit` or the end of the input.

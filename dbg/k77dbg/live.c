@@ -95,7 +95,7 @@ static void paint_panel(const Front *front, bool with_hints, Buffer *out) {
 static void draw(Front *front, bool with_hints) {
     Buffer picture = {0};
     if (front->tui) {
-        tui_draw(front, terminal_take_upset());
+        tui_draw(front, terminal_take_resumption());
     } else if (front->can_draw) {
         paint_panel(front, with_hints, &picture);
     }
@@ -249,7 +249,7 @@ Time live_pace(void *context) {
     }
     live->attended |= now - live->began >= MOMENT_SECONDS;
     if (live->attended) {
-        terminal_set_raw(true);
+        terminal_set_mode(TERMINAL_RAW);
         if (now - live->drawn_at >= FRAME_MILLISECONDS / 1000.0 &&
             !motion_looks_back(front->loader.engine->outcome.motion)) {
             live->drawn_at = now;
@@ -281,5 +281,5 @@ void live_rest(void *context) {
         front->column = 0;
     }
     buffer_truncate(&live->picture, 0);
-    terminal_set_raw(false);
+    terminal_set_mode(TERMINAL_COOKED);
 }

@@ -164,7 +164,7 @@ static void connect_cli(Front *front, const Settings *settings) {
     if (settings->batch || (!front->on_terminal && settings->machine.seconds_given)) {
         limit_batch_run(front->cli, &front->loader);
     }
-    terminal_catch_signals(front->on_terminal);
+    terminal_catch_signals(front->on_terminal, front->can_draw);
 }
 
 // Outside a batch run, a failure does not keep the later ones from being tried.

@@ -70,6 +70,33 @@ static int clear_screen(int count, int key) {
     return 0;
 }
 
+static int toggle_tui(int count, int key) {
+    (void)count, (void)key;
+    rl_clear_visible_line();
+    if (!tui_switch(the_front, the_front->tui ? TUI_OFF : TUI_SOURCE, &(Diag){0})) {
+        rl_ding();
+    }
+    return rl_forced_update_display();
+}
+
+static int scroll_tui(int pages) {
+    if (the_front->tui) {
+        the_front->tui_scroll += pages;
+        tui_draw(the_front, false);
+    }
+    return 0;
+}
+
+static int page_up(int count, int key) {
+    (void)count, (void)key;
+    return scroll_tui(-1);
+}
+
+static int page_down(int count, int key) {
+    (void)count, (void)key;
+    return scroll_tui(1);
+}
+
 static void take_line(char *line) {
     rl_callback_handler_remove();
     line_read = line;
@@ -86,9 +113,18 @@ static void abandon_line(Front *front) {
     rl_callback_handler_install(prompt_of(front), take_line);
 }
 
-static void recover_from_upset(Front *front) {
-    rl_deprep_terminal(); // the shell may have had it
-    rl_prep_terminal(1);
+static void take_terminal_back(Front *front) {
+    rl_cleanup_after_signal(); // the shell has had it
+    rl_reset_after_signal();
+    rl_reset_screen_size();
+    if (front->tui) {
+        repaint(front);
+    } else {
+        rl_forced_update_display();
+    }
+}
+
+static void follow_resize(Front *front) {
     rl_resize_terminal();
     if (front->tui) {
         repaint(front);
@@ -102,12 +138,16 @@ static bool wait_for_key(Front *front) {
     sigemptyset(&held);
     sigaddset(&held, SIGINT);
     sigaddset(&held, SIGWINCH);
+    sigaddset(&held, SIGTSTP);
     sigprocmask(SIG_BLOCK, &held, &usual);
     if (terminal_take_interrupt()) {
         abandon_line(front);
     }
-    if (terminal_take_upset()) {
-        recover_from_upset(front);
+    if (terminal_take_resumption()) {
+        take_terminal_back(front);
+    }
+    if (terminal_take_resize()) {
+        follow_resize(front);
     }
     fd_set readable;
     FD_ZERO(&readable);
@@ -118,10 +158,16 @@ static bool wait_for_key(Front *front) {
     return ready;
 }
 
-static void remember(const char *line) {
+// Each line is added to the file at once, so that a hang-up loses none and two debuggers can share
+// it.
+static void remember(const char *line, const Buffer *history) {
     const HIST_ENTRY *last = history_get(history_base + history_length - 1);
-    if (str_trim(str(line)).length && (!last || strcmp(last->line, line) != 0)) {
-        add_history(line);
+    if (!str_trim(str(line)).length || (last && strcmp(last->line, line) == 0)) {
+        return;
+    }
+    add_history(line);
+    if (history->size && append_history(1, buffer_text(history)) == ENOENT) {
+        write_history(buffer_text(history));
     }
 }
 
@@ -131,21 +177,24 @@ static bool edit_line(Front *front, Buffer *line) {
         putchar('\n');
         front->column = 0;
     }
+    const bool resumed = terminal_take_resumption();
+    front->tui_scroll = 0;
     if (front->tui) {
-        tui_draw(front, terminal_take_upset());
+        tui_draw(front, resumed);
     }
     line_is_read = false;
+    terminal_set_mode(TERMINAL_EDITING);
     rl_callback_handler_install(prompt_of(front), take_line);
     while (!line_is_read) {
         if (wait_for_key(front)) {
             rl_callback_read_char();
         }
     }
+    terminal_set_mode(TERMINAL_COOKED);
     if (!line_read) {
         puts("quit");
         return false;
     }
-    remember(line_read);
     buffer_puts(line, line_read);
     free(line_read);
     return true;
@@ -188,10 +237,17 @@ static void set_up_readline(Front *front, const Buffer *history) {
     rl_change_environment = 0;
     rl_attempted_completion_function = complete;
     rl_completer_word_break_characters = word_breaks;
+    rl_completer_quote_characters = "\"";
+    rl_filename_quote_characters = " \t";
     rl_bind_key(CONTROL_L, clear_screen);
+    rl_bind_keyseq("\\C-xa", toggle_tui);
+    rl_bind_keyseq("\\C-x\\C-a", toggle_tui);
+    rl_bind_keyseq("\\e[5~", page_up);
+    rl_bind_keyseq("\\e[6~", page_down);
     using_history();
     stifle_history(HISTORY_LINES);
     if (history->size) {
+        history_truncate_file(buffer_text(history), HISTORY_LINES);
         read_history(buffer_text(history));
     }
 }
@@ -208,10 +264,10 @@ void prompt_loop(Front *front) {
         if (!(front->on_terminal ? edit_line(front, &line) : read_line(front, &line))) {
             break;
         }
+        if (front->on_terminal) {
+            remember(buffer_text(&line), &history);
+        }
         cli_type(front->cli, buffer_str(&line));
-    }
-    if (history.size) {
-        write_history(buffer_text(&history));
     }
     buffer_free(&history);
     buffer_free(&line);

@@ -1,4 +1,5 @@
 // The terminal's modes, and the signals that must put them right.
+#include <errno.h>
 #include <signal.h>
 #include <sys/ioctl.h>
 #include <termios.h>
@@ -8,9 +9,10 @@
 
 #define ENTER_TUI "\033[?1049h\033[H\033[2J"
 #define LEAVE_TUI "\033[r\033[?1049l"
+#define END_BRACKETED_PASTE "\033[?2004l" // which readline turns on
 
-static volatile sig_atomic_t interrupted, upset, is_raw, in_tui;
-static struct termios cooked;
+static volatile sig_atomic_t interrupted, resized, resumed, mode, in_tui, takes_codes;
+static struct termios cooked; // good unless the mode is TERMINAL_COOKED
 
 TerminalSize terminal_size(void) {
     struct winsize size;
@@ -24,21 +26,15 @@ static void send(const char *codes, size_t length) {
 }
 
 static void give_back(void) {
-    if (is_raw) {
+    if (mode != TERMINAL_COOKED) {
         tcsetattr(STDIN_FILENO, TCSANOW, &cooked);
+    }
+    if (mode == TERMINAL_EDITING && takes_codes) {
+        send(END_BRACKETED_PASTE, sizeof END_BRACKETED_PASTE - 1);
     }
     if (in_tui) {
         send(LEAVE_TUI, sizeof LEAVE_TUI - 1);
     }
-}
-
-static void make_raw(void) {
-    struct termios raw = cooked;
-    raw.c_lflag &= ~(tcflag_t)(ICANON | ECHO | ISIG | IEXTEN);
-    raw.c_iflag &= ~(tcflag_t)(ICRNL | IXON);
-    raw.c_cc[VMIN] = 1;
-    raw.c_cc[VTIME] = 0;
-    tcsetattr(STDIN_FILENO, TCSANOW, &raw);
 }
 
 static void on_interrupt(int number) {
@@ -48,31 +44,47 @@ static void on_interrupt(int number) {
 
 static void on_resize(int number) {
     (void)number;
-    upset = 1;
+    resized = 1;
+}
+
+// Does what the signal would have done, had it not been caught.
+static void yield_to(int number) {
+    struct sigaction usual = {.sa_handler = SIG_DFL};
+    struct sigaction ours;
+    sigset_t just_it;
+    sigemptyset(&usual.sa_mask);
+    sigemptyset(&just_it);
+    sigaddset(&just_it, number);
+    sigaction(number, &usual, &ours);
+    raise(number);
+    sigprocmask(SIG_UNBLOCK, &just_it, NULL);
+    sigaction(number, &ours, NULL);
 }
 
 static void on_suspend(int number) {
-    (void)number;
+    const int earlier_error = errno;
+    struct termios modes;
+    const bool changed = mode != TERMINAL_COOKED && tcgetattr(STDIN_FILENO, &modes) == 0;
     give_back();
-    raise(SIGSTOP);
-    if (is_raw) {
-        make_raw();
+    yield_to(number);
+    if (changed) {
+        tcsetattr(STDIN_FILENO, TCSANOW, &modes);
     }
     if (in_tui) {
         send(ENTER_TUI, sizeof ENTER_TUI - 1);
     }
-    upset = 1;
+    resumed = 1;
+    errno = earlier_error;
 }
 
 static void on_death(int number) {
     give_back();
-    signal(number, SIG_DFL);
-    raise(number);
+    yield_to(number);
 }
 
-// Without SA_RESTART, so that a wait for a key ends.
-static void catch_signal(int number, void (*handler)(int)) {
-    struct sigaction action = {.sa_handler = handler};
+// One that is ignored, or that a sanitizer has taken, is left so.
+static void catch_signal(int number, void (*handler)(int), int flags) {
+    struct sigaction action = {.sa_handler = handler, .sa_flags = flags};
     struct sigaction before;
     sigemptyset(&action.sa_mask);
     if (sigaction(number, NULL, &before) == 0 &&
@@ -81,15 +93,18 @@ static void catch_signal(int number, void (*handler)(int)) {
     }
 }
 
-void terminal_catch_signals(bool on_terminal) {
+// On a terminal a write is restarted, or its text would be lost; the waits for a key are made with
+// pselect and poll, which a signal always ends. Elsewhere Control-C must be able to end a read.
+void terminal_catch_signals(bool on_terminal, bool can_draw) {
     static const int fatal[] = {SIGTERM, SIGHUP, SIGQUIT, SIGSEGV, SIGBUS, SIGABRT};
-    catch_signal(SIGINT, on_interrupt);
+    takes_codes = can_draw;
+    catch_signal(SIGINT, on_interrupt, on_terminal ? SA_RESTART : 0);
     for (size_t i = 0; on_terminal && i < COUNT_OF(fatal); i++) {
-        catch_signal(fatal[i], on_death);
+        catch_signal(fatal[i], on_death, 0);
     }
     if (on_terminal) {
-        catch_signal(SIGWINCH, on_resize);
-        catch_signal(SIGTSTP, on_suspend);
+        catch_signal(SIGWINCH, on_resize, SA_RESTART);
+        catch_signal(SIGTSTP, on_suspend, SA_RESTART);
     }
 }
 
@@ -105,17 +120,34 @@ bool terminal_take_interrupt(void) {
     return take(&interrupted);
 }
 
-bool terminal_take_upset(void) {
-    return take(&upset);
+bool terminal_take_resize(void) {
+    return take(&resized);
 }
 
-void terminal_set_raw(bool raw) {
-    if (raw && !is_raw && tcgetattr(STDIN_FILENO, &cooked) == 0) {
-        is_raw = 1;
-        make_raw();
-    } else if (!raw && is_raw) {
+bool terminal_take_resumption(void) {
+    return take(&resumed);
+}
+
+static void make_raw(void) {
+    struct termios raw = cooked;
+    raw.c_lflag &= ~(tcflag_t)(ICANON | ECHO | ISIG | IEXTEN);
+    raw.c_iflag &= ~(tcflag_t)(ICRNL | INLCR | IGNCR | ISTRIP | IXON);
+    raw.c_cc[VMIN] = 1;
+    raw.c_cc[VTIME] = 0;
+    tcsetattr(STDIN_FILENO, TCSANOW, &raw);
+}
+
+void terminal_set_mode(TerminalMode wanted) {
+    if (wanted == (TerminalMode)mode ||
+        (mode == TERMINAL_COOKED && tcgetattr(STDIN_FILENO, &cooked) != 0)) {
+        return;
+    }
+    if (mode == TERMINAL_RAW) {
         tcsetattr(STDIN_FILENO, TCSANOW, &cooked);
-        is_raw = 0;
+    }
+    mode = (sig_atomic_t)wanted;
+    if (wanted == TERMINAL_RAW) {
+        make_raw();
     }
 }
 

@@ -2,7 +2,6 @@
 // readline works in them as usual.
 #include <inttypes.h>
 
-#include "dbg/engine/frames.h"
 #include "dbg/engine/listing.h"
 #include "dbg/k77dbg/front.h"
 #include "lib/base/path.h"
@@ -64,16 +63,17 @@ static char mark_for(const Engine *engine, Line line, uint16_t address) {
     return mark;
 }
 
-static void draw_source(Canvas *canvas, Pane pane, const Engine *engine, Line current) {
-    const size_t count = current.source->lines.count;
-    pane = put_title(canvas, pane, path_name(str(current.source->name)));
-    uint32_t first = current.number > pane.height / 2 ? current.number - pane.height / 2 : 1;
+static void draw_source(Canvas *canvas, Pane pane, const Engine *engine, Line middle,
+                        Line current) {
+    const size_t count = middle.source->lines.count;
+    pane = put_title(canvas, pane, path_name(str(middle.source->name)));
+    uint32_t first = middle.number > pane.height / 2 ? middle.number - pane.height / 2 : 1;
     if (first + pane.height > count + 1) {
         first = count >= pane.height ? (uint32_t)count + 1 - pane.height : 1;
     }
     Buffer text = {0};
     for (uint32_t row = 0; row < pane.height && first + row <= count; row++) {
-        const Line line = {current.source, first + row};
+        const Line line = {middle.source, first + row};
         const bool is_current = same_line(line, current);
         buffer_truncate(&text, 0);
         buffer_printf(&text, "%c%c%5" PRIu32 " ", mark_for(engine, line, 0), is_current ? '>' : ' ',
@@ -84,12 +84,22 @@ static void draw_source(Canvas *canvas, Pane pane, const Engine *engine, Line cu
     buffer_free(&text);
 }
 
-static void draw_code(Canvas *canvas, Pane pane, const Engine *engine, uint16_t current) {
-    pane = put_title(canvas, pane, str("Code"));
-    uint16_t address = current;
-    for (uint32_t row = 0; row < pane.height / 3; row++) {
+static uint16_t items_on(const Engine *engine, uint16_t address, int32_t count) {
+    Buffer unused = {0};
+    for (; count > 0; count--) {
+        address = (uint16_t)(address + listing_put_item(&unused, engine, address));
+    }
+    for (; count < 0; count++) {
         address = listing_previous(engine, address);
     }
+    buffer_free(&unused);
+    return address;
+}
+
+static void draw_code(Canvas *canvas, Pane pane, const Engine *engine, uint16_t current,
+                      int32_t scroll) {
+    pane = put_title(canvas, pane, str("Code"));
+    uint16_t address = items_on(engine, current, scroll - (int32_t)pane.height / 3);
     Buffer text = {0};
     for (uint32_t row = 0; row < pane.height; row++) {
         const bool is_current = address == current;
@@ -108,31 +118,29 @@ static void draw_code(Canvas *canvas, Pane pane, const Engine *engine, uint16_t 
     buffer_free(&text);
 }
 
-// While the machine runs, the program's own line is of more use than the monitor's.
-static uint16_t address_to_show(const Front *front) {
-    const Engine *engine = front->loader.engine;
-    if (engine_awaits_run(engine)) {
-        return image_entry(engine->target.setup.program);
-    }
-    Frames frames = {0};
-    frames_list(engine, &frames);
-    uint16_t address = frames_selected(engine).site;
-    for (size_t i = frames.count; front->live.begun && i--;) {
-        address = engine_in_monitor(engine, frames.items[i].site) ? address : frames.items[i].site;
-    }
-    VEC_FREE(&frames);
-    return address;
+static Line scrolled(Line line, int64_t lines) {
+    const int64_t count = (int64_t)line.source->lines.count;
+    const int64_t number = line.number + lines;
+    return (Line){line.source, (uint32_t)(number < 1 ? 1 : number > count ? count : number)};
 }
 
-static void draw_program(Canvas *canvas, Pane pane, const Front *front) {
+static void draw_program(Canvas *canvas, Pane pane, Front *front) {
     const Engine *engine = front->loader.engine;
-    const uint16_t address = address_to_show(front);
-    const Line line = sources_line_at(&engine->sources, address);
-    if (line.source && line.number <= line.source->lines.count) {
-        draw_source(canvas, pane, engine, line);
-    } else {
-        draw_code(canvas, pane, engine, address);
+    const uint16_t address = cli_focus(front->cli);
+    const Line current = sources_line_at(&engine->sources, address);
+    const Line listed = front->live.begun ? (Line){0} : cli_listed_line(front->cli);
+    const Line middle = listed.source ? listed : current;
+    const int32_t page = (int32_t)pane.height - 2;
+    if (front->tui == TUI_CODE || !middle.source || middle.number > middle.source->lines.count) {
+        draw_code(canvas, pane, engine, address, front->tui_scroll * page);
+        return;
     }
+    const Line shown = scrolled(middle, (int64_t)front->tui_scroll * page);
+    const int32_t nearer = front->tui_scroll - (front->tui_scroll > 0) + (front->tui_scroll < 0);
+    if (same_line(shown, scrolled(middle, (int64_t)nearer * page))) {
+        front->tui_scroll = nearer; // a page beyond the end is not counted
+    }
+    draw_source(canvas, pane, engine, shown, current);
 }
 
 static void draw_registers(Canvas *canvas, Pane pane, const Engine *engine) {
@@ -175,7 +183,7 @@ static uint32_t panel_rows_wanted(const Front *front, const Panel *panel) {
            (has_console ? CONSOLE_ROWS : 0U);
 }
 
-static void lay_out(Canvas *canvas, const Front *front) {
+static void lay_out(Canvas *canvas, Front *front) {
     enum { REGISTER_ROWS = 2 };
     const Engine *engine = front->loader.engine;
     const uint32_t width = canvas->width;
@@ -249,8 +257,9 @@ void tui_draw(Front *front, bool afresh) {
     fflush(stdout);
 }
 
-bool tui_switch(void *context, bool on, Diag *diag) {
+bool tui_switch(void *context, TuiLayout layout, Diag *diag) {
     Front *front = context;
+    const bool on = layout != TUI_OFF;
     if (on && !front->can_draw) {
         return diag_error(diag, NOWHERE,
                           "The TUI needs a terminal that can move its cursor; set TERM.");
@@ -259,10 +268,12 @@ bool tui_switch(void *context, bool on, Diag *diag) {
         return diag_error(diag, NOWHERE, "The TUI needs %d columns and %d rows.", FEWEST_COLUMNS,
                           FEWEST_ROWS);
     }
-    front->tui = on;
+    const bool was_on = front->tui != TUI_OFF;
+    front->tui = layout;
+    cli_settings(front->cli)->source_on_show = layout == TUI_SOURCE;
     terminal_set_tui(on);
     if (on) {
-        tui_draw(front, true);
+        tui_draw(front, !was_on);
     }
     return true;
 }

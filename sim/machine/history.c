@@ -64,11 +64,6 @@ bool history_is_past(const Machine *machine) {
     return machine->state.now < machine->history.frontier;
 }
 
-Time history_start(const Machine *machine) {
-    const History *history = &machine->history;
-    return history->snapshots.count ? history->snapshots.items[0]->now : machine->state.now;
-}
-
 static size_t count_before(const History *history, Time time) {
     size_t count = history->snapshots.count;
     while (count && history->snapshots.items[count - 1]->now >= time) {

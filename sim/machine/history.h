@@ -14,9 +14,6 @@ void history_keep(Machine *machine);
 // Whether the machine is at a time that it has already gone beyond.
 bool history_is_past(const Machine *machine);
 
-// The earliest time that can be reached.
-Time history_start(const Machine *machine);
-
 // Goes to the latest snapshot before `time`, from where a search can run forward with its watchers.
 // Returns false, and stays where it is, if there is none.
 bool history_rewind_before(Machine *machine, Time time);

@@ -83,7 +83,7 @@ END
 }
 
 h8_endings() {
-    debug h8.asm <<<$'keys 1\nrun\nassert $pc == ERROR\ninfo frame\nreverse-next\nassert $pc == HALT || $pc == HOOK+4'
+    debug h8.asm <<<$'keys 1\nrun\nassert $pc == ERROR\ninfo frame\nreverse-next\nassert $pc == HALT'
     expect_line stdout "^The program .*HLT.* at h8.asm:$(line_of h8.asm HALT)$"
     expect_in stdout "The registers that the monitor saved"
     expect_line stdout "^ b  *0x4d "
@@ -159,6 +159,7 @@ step
 assert $a == 3
 END
     expect_in stdout "STA .MFLAG"
+    expect_line stdout "JZ 040\.[0-7]{3}$"
     expect_line stdout "^=> 040\.[0-7]*:	CALL RCK"
     expect_line stdout "^#1  040\.[0-7]* in \?\? \(\)"
 }
@@ -307,6 +308,33 @@ END
     expect_equal "$(grep -ac '^H$' stdout)" 1
 }
 
+# Wherever the time runs out, in a monitor routine or in the clock's handler, the step after it
+# comes to a line of the program.
+step_after_a_wait() {
+    local answer="type 3"
+    [[ $board != h8 && $board != et3400 ]] || answer="keys 3"
+    sed '/^FLAGS:/d' "$ROOT/tests/debugger/$board.asm" >t.asm # the H8's hook stays off
+    sed "s/ANSWER/$answer/" <<'END' | debug t.asm
+break ASK
+run
+delete
+checkpoint
+set $i = 0
+while $i++ < 20
+  restart 1
+  # A change discards the last round's key.
+  set $b = 0
+  eval "wait 0.1%03d", $i * 3
+  reverse-next
+  assert $pc == ASK
+  eval "wait 0.1%03d", $i * 3
+  ANSWER
+  next
+  assert $pc == GOT
+end
+END
+}
+
 # Ours comes with its source. Each board has an entry point that runs on for more than a line.
 monitor_source() {
     local -A entries=([h8]=HORN [poly88]=DSPLY [et3400]=OUTSTR [explorer85]=ECHO [id7000]=CO)
@@ -320,6 +348,66 @@ info line
 list
 END
     expect_line stdout "^Line [0-9]* of \"$board/"
+}
+
+h8_step_after_a_wait_leaves_the_clock_handler() {
+    debug h8.asm <<'END'
+keys 3
+break SPIN
+run
+delete
+set $i = 0
+set $inside = 0
+while $i++ < 60
+  wait 0.00013
+  if $pc < MAIN
+    set $inside++
+    if $inside % 2
+      reverse-next
+      assert $pc == SPIN
+    end
+    next
+    assert $pc == SPIN
+  end
+end
+assert $inside > 1
+END
+}
+
+h8_time_limit_names_the_programs_line() {
+    debug_for_status 1 h8.asm --seconds 1 <<<run
+    expect_line stderr "No stop .*, and the program at .*<ASK> at h8.asm:$(line_of h8.asm ASK)\.$"
+}
+
+h8_wild_jump_is_traced_to_its_line() {
+    printf 'MAIN:\tMVI A,76H\n\tSTA 3010H\nWILD:\tJMP 3000H\n' >t.asm
+    debug t.asm <<<$'run\nlist'
+    expect_in stdout "The program ran into HLT: 060.020"
+    expect_line stdout "^That is outside the program, which was left at .*<WILD> at t.asm:3$"
+    expect_line stdout "^1.MAIN:"
+}
+
+h8_false_halt_is_explained() {
+    printf '\tJMP SPIN\n\tHLT\nSPIN:\tJMP SPIN\n' >t.asm
+    debug t.asm <<<run
+    expect_in stdout "That HLT did not run"
+    expect_line stdout "^The last instruction was .* at t.asm:3$"
+    debug h8.asm <<<$'keys 1\nrun'
+    expect_not_in stdout "did not run"
+}
+
+h8_unpublished_call_is_traced() {
+    printf 'MAIN:\tMVI A,2\n\tCALL HORN\n\tCALL HORN+1\n' >t.asm
+    debug t.asm <<<$'trace monitor on\nbreak HORN\nrun\ninfo args\ninfo monitor 002.140\nfinish\nstepi'
+    expect_line stdout "^A=002Q$"
+    expect_in stdout "HORN at 002.140: "
+    expect_line stdout "^002.141 <HORN\+1> \(not published\) from .* at t.asm:3$"
+}
+
+test_a_step_in_a_monitor_without_source_says_that_it_leaves() {
+    on_machine h8 original true
+    debug h8.asm <<<$'break RCK\nrun\nkeys 3\nstep\nassert $pc == GOT'
+    expect_in stdout "Single stepping until exit from function RCK,"
 }
 
 test_a_rom_given_as_source_is_stepped_by_line() {
@@ -349,6 +437,12 @@ on_boards h8_catches_and_traces h8
 on_boards h8_breakpoints_and_the_monitors_step h8
 on_boards h8_tape_without_source h8
 on_boards h8_tape_goes_back h8
+on_boards h8_step_after_a_wait_leaves_the_clock_handler h8
+on_boards h8_time_limit_names_the_programs_line h8
+on_boards h8_wild_jump_is_traced_to_its_line h8
+on_boards h8_false_halt_is_explained h8
+on_boards h8_unpublished_call_is_traced h8
+on_boards step_after_a_wait h8 poly88 et3400 explorer85 id7000
 on_boards poly88_wormholes_and_arguments poly88
 on_boards poly88_final_return poly88
 on_boards et3400_arguments_and_interrupts et3400

@@ -28,6 +28,38 @@ test_completes_commands_symbols_and_files() {
     terminal_expect "from the file"
 }
 
+test_completes_a_file_name_with_a_blank() {
+    echo 'echo from the file\n' >"two words.gdb"
+    open_debugger 80 24 h8
+    terminal_keys "source tw" Tab Enter
+    terminal_expect "from the file"
+}
+
+# Readline has the terminal without echo, and leaves the signals to us.
+test_a_signal_at_the_prompt_gives_the_terminal_back_and_keeps_the_history() {
+    open_debugger 80 24 h8
+    enter 'shell echo $PPID >pid; echo "number" "written"'
+    terminal_expect $'number written\n(k77dbg)'
+    kill -TERM "$(cat pid)"
+    terminal_expect " icanon"
+    expect_in .k77dbg_history "shell echo"
+}
+
+test_suspending_keeps_the_line() {
+    terminal_start 80 24 "PS1='sh> ' sh -i"
+    enter "k77dbg -q -b bare"
+    terminal_expect "(k77dbg)"
+    terminal_type "print 6*"
+    terminal_expect "print 6*"
+    terminal_keys C-z
+    terminal_expect "Stopped"
+    enter "stty -a | grep -o ' icanon' | tr n N; fg"
+    terminal_expect " icaNoN"
+    terminal_expect $'bare\n(k77dbg) print 6*'
+    enter 7
+    terminal_expect '$1 = 42'
+}
+
 test_history_is_saved() {
     open_debugger 80 24 h8
     enter "print 6*7"
@@ -58,6 +90,7 @@ test_a_running_h8_shows_its_panel_and_takes_keys() {
     terminal_expect "MON"
     terminal_keys C-c
     terminal_expect "SIGINT"
+    terminal_expect "in ASK () at h8.asm:14"
     enter "break GOT"
     enter "continue"
     terminal_expect "Running (keypad)"
@@ -111,6 +144,18 @@ test_the_tui_shows_source_registers_and_panel() {
     enter "quit"
     terminal_expect "left with 0"
     [[ $(terminal_screen) != *Registers* ]] || fail "the TUI stayed"
+}
+
+test_the_tui_scrolls_lists_and_shows_code() {
+    open_debugger 80 24 h8
+    terminal_keys C-x a
+    terminal_expect " >    2 MAIN:"
+    terminal_keys NPage
+    terminal_expect " 8         SHLD"
+    enter "list FIVE"
+    terminal_expect "   29 FIVE:"
+    enter "layout asm"
+    terminal_expect "MVI A,303Q"
 }
 
 run_tests

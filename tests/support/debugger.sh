@@ -1,5 +1,7 @@
 # shellcheck shell=bash
 # Runs debugger scripts on the programs in tests/debugger, on each board and with each monitor.
+# The scripts speak of labels, so what they expect comes from the programs' text and not from the
+# debugger.
 
 # The board under test, the options that choose it and its monitor, and its kind of CPU.
 board=bare
@@ -19,6 +21,12 @@ debug_for_status() { # STATUS PROGRAM [OPTION]...
     expect_status "$wanted" k77dbg --batch "${machine[@]}" -x script.gdb "$program" "$@"
 }
 
+# The same, as if typed at the prompt, where a failure does not end it.
+debug_at_prompt() { # PROGRAM
+    [[ -e $1 ]] || cp "$ROOT/tests/debugger/$1" .
+    expect_status 0 k77dbg --seconds 60 "${machine[@]}" "$1"
+}
+
 # The number of the line that starts with a label.
 line_of() { # FILE LABEL
     grep -n "^$2\\b" "$1" | cut -d: -f1
@@ -32,6 +40,7 @@ on_machine() { # BOARD ours|original FUNCTION
     board=$1
     machine=(-b "$board")
     [[ $board != et3400 ]] || cpu=6800
+    [[ $board != cpm ]] || machine+=(--seconds 60) # it has no limit of its own
     if [[ $2 == original ]]; then
         need_shared
         machine+=(--rom "$SHARED/originals/$board.bin")
@@ -52,5 +61,5 @@ on_boards() { # FUNCTION BOARD...
 }
 
 on_every_board() { # FUNCTION
-    on_boards "$1" h8 poly88 et3400 explorer85 id7000 bare
+    on_boards "$1" h8 poly88 et3400 explorer85 id7000 bare cpm
 }
