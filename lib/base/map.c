@@ -1,17 +1,22 @@
-// Open addressing with linear probing, kept at most half full.
+// Open addressing with linear probing, kept at most half full. The slots only point to the entries,
+// so that a search touches little memory and growing moves little.
 #include "lib/base/map.h"
 
+#include "lib/base/compiler.h"
 #include "lib/base/memory.h"
 
-typedef struct MapSlot {
-    const char *key;
+typedef struct MapEntry {
+    Str key;
     void *value;
-    uint32_t length;
+} MapEntry;
+
+typedef struct MapSlot {
     uint32_t hash; // 0 marks a free slot
+    uint32_t entry;
 } MapSlot;
 
 // FNV-1a without the case bit, so that one hash serves both kinds of map.
-static uint32_t hash_of(Str key) {
+static ALWAYS_INLINE uint32_t hash_of(Str key) {
     uint32_t hash = 2166136261U;
     for (size_t i = 0; i < key.length; i++) {
         hash = (hash ^ ((uint8_t)key.text[i] | 0x20U)) * 16777619U;
@@ -19,13 +24,14 @@ static uint32_t hash_of(Str key) {
     return (hash ^ hash >> 15) | 1U << 31;
 }
 
-static bool holds(const Map *map, const MapSlot *slot, Str key) {
-    const Str held = {slot->key, slot->length};
-    return map->ignore_case ? str_equal_nocase(held, key) : str_equal(held, key);
+// A key is nearly always spelt as it was stored.
+static ALWAYS_INLINE bool holds(const Map *map, const MapSlot *slot, Str key) {
+    const Str held = map->entries[slot->entry].key;
+    return str_equal(held, key) || (map->ignore_case && str_equal_nocase(held, key));
 }
 
 // The slot that holds the key, or the free one where it belongs.
-static MapSlot *find(const Map *map, Str key, uint32_t hash) {
+static ALWAYS_INLINE MapSlot *find(const Map *map, Str key, uint32_t hash) {
     for (size_t i = hash;; i++) {
         MapSlot *slot = &map->slots[i & (map->capacity - 1)];
         if (slot->hash == 0 || (slot->hash == hash && holds(map, slot, key))) {
@@ -38,10 +44,11 @@ static void grow(Map *map) {
     const Map old = *map;
     map->capacity = old.capacity ? old.capacity * 2 : 64;
     map->slots = mem_alloc(map->capacity, sizeof *map->slots);
+    map->entries = mem_resize(map->entries, map->capacity / 2, sizeof *map->entries);
     for (size_t i = 0; i < old.capacity; i++) {
-        const MapSlot *slot = &old.slots[i];
-        if (slot->hash) {
-            *find(map, (Str){slot->key, slot->length}, slot->hash) = *slot;
+        const MapSlot slot = old.slots[i];
+        if (slot.hash) {
+            *find(map, map->entries[slot.entry].key, slot.hash) = slot;
         }
     }
     free(old.slots);
@@ -49,11 +56,13 @@ static void grow(Map *map) {
 
 void map_free(Map *map) {
     free(map->slots);
+    free(map->entries);
     *map = (Map){.ignore_case = map->ignore_case};
 }
 
 void *map_get(const Map *map, Str key) {
-    return map->count ? find(map, key, hash_of(key))->value : NULL;
+    const MapSlot *slot = map->count ? find(map, key, hash_of(key)) : NULL;
+    return slot && slot->hash ? map->entries[slot->entry].value : NULL;
 }
 
 void map_put(Map *map, Str key, void *value) {
@@ -62,6 +71,8 @@ void map_put(Map *map, Str key, void *value) {
     }
     const uint32_t hash = hash_of(key);
     MapSlot *slot = find(map, key, hash);
-    map->count += slot->hash == 0;
-    *slot = (MapSlot){key.text, value, (uint32_t)key.length, hash};
+    if (slot->hash == 0) {
+        *slot = (MapSlot){hash, (uint32_t)map->count++};
+    }
+    map->entries[slot->entry] = (MapEntry){key, value};
 }

@@ -7,6 +7,7 @@
 // Empty when zeroed. Set `ignore_case` before the first use.
 typedef struct {
     struct MapSlot *slots;
+    struct MapEntry *entries;
     size_t count, capacity;
     bool ignore_case;
 } Map;
