@@ -20,7 +20,7 @@ run_target() { # SECONDS TARGET
     ((seconds)) || limit=-runs=0
     mkdir -p "${corpus[0]}" "$FUZZ/failed"
     if K77_FUZZ_TARGET=$target "$FUZZ/fuzzer" "$limit" -max_len=$longest \
-        -timeout=120 -dict="$FUZZ/seeds/$target.dict" -artifact_prefix="$FUZZ/failed/$target-" \
+        -timeout=120 -entropic=0 -dict="$FUZZ/seeds/$target.dict" -artifact_prefix="$FUZZ/failed/$target-" \
         -print_final_stats=1 "${corpus[@]}" >"$log" 2>&1; then
         echo "ok   $target, $(awk '/number_of_executed_units/ { print $2 }' "$log") inputs"
     else
