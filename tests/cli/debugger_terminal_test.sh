@@ -18,7 +18,7 @@ enter() {
 }
 
 test_completes_commands_symbols_and_files() {
-    echo 'echo from the file\n' >"greeting.gdb"
+    printf '%s\n' 'echo from the file\n' >"greeting.gdb"
     open_debugger 80 24 h8
     terminal_keys tbr Tab HOR Tab Enter
     terminal_expect "Temporary breakpoint 1 at 002.140"
@@ -29,7 +29,7 @@ test_completes_commands_symbols_and_files() {
 }
 
 test_completes_a_file_name_with_a_blank() {
-    echo 'echo from the file\n' >"two words.gdb"
+    printf '%s\n' 'echo from the file\n' >"two words.gdb"
     open_debugger 80 24 h8
     terminal_keys "source tw" Tab Enter
     terminal_expect "from the file"
