@@ -336,6 +336,9 @@ static bool do_call(Cli *cli, Str arguments) {
         return true;
     }
     report_outcome(cli);
+    if (cli->engine->outcome.kind >= OUTCOME_HALTED) {
+        return cli_fail(cli, "The routine that was called did not return.");
+    }
     buffer_puts(&cli->out, "The routine that was called has not returned.\n");
     return true;
 }

@@ -294,8 +294,9 @@ static bool list_symbols(Cli *cli, Str part, bool of_data) {
     const size_t size_before = cli->out.size;
     for (size_t i = 0; i < symbols->all.count; i++) {
         const SymbolEntry *symbol = &symbols->all.items[i];
-        const bool wanted = symbol_is_address(symbol) && (symbol->size > 0) == of_data &&
-                            symbols_find(symbols, str(symbol->name)) == symbol;
+        const bool wanted =
+            symbol_is_address(symbol) && (symbol->size > 0) == of_data &&
+            (!symbol->of_monitor || symbols_find(symbols, str(symbol->name)) == symbol);
         if (wanted &&
             (part.length ? contains_nocase(str(symbol->name), part) : !symbol->of_monitor)) {
             buffer_printf(&cli->out, "%-8s ", address_text(symbol->value, symbols->radix).text);

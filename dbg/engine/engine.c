@@ -40,9 +40,11 @@ bool is_booting(const Engine *engine) {
     return engine->control->purpose == POWER_ON_FOR_PROGRAM && machine->state.launching;
 }
 
+// At the program's entry a key may be on its way already, but nothing can have taken it.
 static void collect_unplayed(const Engine *engine, Inputs *inputs) {
     const Machine *machine = engine->machine;
-    const size_t next = machine->state.player.next;
+    const bool at_entry = machine->setup.program && machine->state.now == engine_start_time(engine);
+    const size_t next = at_entry ? 0 : machine->state.player.next;
     const size_t first = engine->control->first_users;
     for (size_t i = next > first ? next : first; i < machine->state.inputs_taken; i++) {
         if (machine->log.items[i].queued) {

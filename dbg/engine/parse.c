@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "dbg/engine/engine.h"
+#include "dbg/engine/frames.h"
 #include "dbg/engine/syntax.h"
 
 enum { DEEPEST_NESTING = 100, MOST_TERMS = 1000 };
@@ -149,7 +150,18 @@ static bool parse_integer(Str word, int64_t *number) {
     return total > 0;
 }
 
+// Of two modules' private names, that of the module where the program stands is meant.
+static const SymbolEntry *nearest_namesake(const Engine *engine, const SymbolEntry *symbol) {
+    const Source *here =
+        symbol->namesake ? sources_line_at(&engine->sources, frames_selected(engine).site).source
+                         : NULL;
+    const SymbolEntry *near =
+        here && !here->of_monitor ? symbol_in_file(symbol, here->index) : NULL;
+    return near ? near : symbol;
+}
+
 static const Node *symbol_node(Parser *parser, const SymbolEntry *symbol) {
+    symbol = nearest_namesake(parser->engine, symbol);
     const DebugValue value =
         symbol_is_address(symbol) ? address_value(symbol->value) : number_value(symbol->value);
     return make(parser, (Node){.kind = NODE_CONSTANT, .value = value, .symbol = symbol});
@@ -349,7 +361,8 @@ static const Type *take_type(Parser *parser, const char *opening, const char *cl
     const size_t end = str_find(rest, closing[0]);
     const Str name = str_trim(str_take(rest, end));
     rest = str_drop(rest, end);
-    if (*opening == '(' && symbols_find(parser->engine->symbols, name)) {
+    const SymbolEntry *symbol = symbols_find(parser->engine->symbols, name);
+    if (*opening == '(' && symbol && str_is(name, symbol->name)) { // the Poly-88 has a BYTE
         return NULL;
     }
     for (size_t i = 0; i < COUNT_OF(types) && str_starts_with(rest, closing); i++) {

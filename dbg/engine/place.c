@@ -47,6 +47,24 @@ static bool find_by_expression(CodePlace *place, Engine *engine, Str text, Diag 
     return true;
 }
 
+// A label that several modules have is all of them, unless a source is named.
+static bool find_by_name(CodePlace *place, Engine *engine, Str text, const Source *within,
+                         Diag *diag) {
+    const SymbolEntry *symbol = symbols_find(engine->symbols, text);
+    if (!symbol || !symbol->namesake) {
+        return find_by_expression(place, engine, text, diag);
+    }
+    const SymbolEntry *named =
+        within && !within->of_monitor ? symbol_in_file(symbol, within->index) : NULL;
+    place_of_address(place, engine, (named ? named : symbol)->value);
+    for (const SymbolEntry *other = symbol->namesake; !named && other; other = other->namesake) {
+        if (other->kind <= SYMBOL_LOCAL && other->value != symbol->value) {
+            VEC_PUSH(&place->addresses, other->value);
+        }
+    }
+    return true;
+}
+
 // The last colon, unless that is half of "::" or belongs to a choice; otherwise the length.
 static size_t file_name_length(Str text) {
     size_t colon = text.length;
@@ -69,7 +87,8 @@ bool place_find(CodePlace *place, Engine *engine, Str text, Line near, Diag *dia
         return find_by_expression(place, engine, str_drop(text, 1), diag);
     }
     const size_t colon = file_name_length(text);
-    if (colon < text.length) {
+    const bool names_file = colon < text.length;
+    if (names_file) {
         const Str name = unquoted(str_trim(str_take(text, colon)));
         near = (Line){sources_find(&engine->sources, name), 1};
         if (!near.source) {
@@ -81,7 +100,7 @@ bool place_find(CodePlace *place, Engine *engine, Str text, Line near, Diag *dia
     const bool relative = back || str_starts_with(text, "+");
     uint32_t number = 0;
     if (!parse_digits(str_drop(text, relative), 10, &number)) {
-        return find_by_expression(place, engine, text, diag);
+        return find_by_name(place, engine, text, names_file ? near.source : NULL, diag);
     }
     if (!near.source) {
         return diag_error(diag, NOWHERE,

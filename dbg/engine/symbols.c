@@ -48,7 +48,7 @@ static void add_from_source(SymbolIndex *symbols, const DebugInfo *debug, bool o
     for (size_t i = 0; debug && i < debug->symbols.count; i++) {
         const DebugSymbol *from = &debug->symbols.items[i];
         SymbolEntry symbol = {from->name, from->value, .kind = SYMBOL_CONSTANT,
-                              .of_monitor = of_monitor};
+                              .of_monitor = of_monitor, .file = from->defined.file};
         if (from->is_label) {
             symbol.kind = from->is_local ? SYMBOL_LOCAL : SYMBOL_LABEL;
             symbol.size = size_of_data_at(debug, from->value);
@@ -69,7 +69,7 @@ static void add_published(SymbolIndex *symbols, const Board *board) {
     for (size_t i = 0; board_name_at(board, i, &name); i++) {
         const uint16_t size = name.kind == NAME_CELL ? cell++->size : 0;
         VEC_PUSH(&symbols->all, (SymbolEntry){name.name, name.value, size, kinds[name.kind], true,
-                                              false, name.help});
+                                              .help = name.help});
     }
 }
 
@@ -80,13 +80,39 @@ static void add_original(SymbolIndex *symbols, const OriginalRom *original) {
     }
 }
 
+static bool has_inner_dollar(Str name) {
+    return !str_starts_with(name, "$") && str_find(name, '$') < name.length;
+}
+
+static void put_without_dollars(Buffer *out, Str name) {
+    while (name.length) {
+        buffer_put_str(out, str_split(&name, '$'));
+    }
+}
+
+static void index_without_dollars(SymbolIndex *symbols, SymbolEntry *symbol) {
+    Buffer joined = {0};
+    put_without_dollars(&joined, str(symbol->name));
+    map_put(&symbols->without_dollars, str(arena_text(&symbols->keys, buffer_str(&joined))),
+            symbol);
+    buffer_free(&joined);
+}
+
 static void index_names(SymbolIndex *symbols) {
     symbols->of_program.ignore_case = symbols->of_monitor.ignore_case = true;
+    symbols->without_dollars.ignore_case = true;
     for (size_t i = 0; i < symbols->all.count; i++) {
         SymbolEntry *symbol = &symbols->all.items[i];
         Map *map = symbol->of_monitor ? &symbols->of_monitor : &symbols->of_program;
-        if (!map_get(map, str(symbol->name))) {
+        SymbolEntry *first = map_get(map, str(symbol->name));
+        if (!first) {
             map_put(map, str(symbol->name), symbol);
+        } else if (!symbol->of_monitor) {
+            symbol->namesake = first->namesake;
+            first->namesake = symbol;
+        }
+        if (!first && !symbol->of_monitor && has_inner_dollar(str(symbol->name))) {
+            index_without_dollars(symbols, symbol);
         }
         SymbolEntry *users = map_get(&symbols->of_program, str(symbol->name));
         if (symbol->of_monitor && users) {
@@ -173,6 +199,8 @@ void symbols_destroy(SymbolIndex *symbols) {
         VEC_FREE(&symbols->all);
         map_free(&symbols->of_program);
         map_free(&symbols->of_monitor);
+        map_free(&symbols->without_dollars);
+        arena_free(&symbols->keys);
         free(symbols);
     }
 }
@@ -189,18 +217,22 @@ static const SymbolEntry *find_exactly(const SymbolIndex *symbols, Str name) {
     return users ? users : map_get(&symbols->of_monitor, name);
 }
 
-// Digital Research's dialect drops each $ within a name.
 const SymbolEntry *symbols_find(const SymbolIndex *symbols, Str name) {
     const SymbolEntry *symbol = find_exactly(symbols, name);
-    if (symbol || str_starts_with(name, "$") || str_find(name, '$') == name.length) {
-        return symbol;
+    if (symbol || !has_inner_dollar(name)) {
+        return symbol ? symbol : map_get(&symbols->without_dollars, name);
     }
     Buffer joined = {0};
-    while (name.length) {
-        buffer_put_str(&joined, str_split(&name, '$'));
-    }
-    symbol = find_exactly(symbols, buffer_str(&joined));
+    put_without_dollars(&joined, name);
+    symbol = symbols_find(symbols, buffer_str(&joined));
     buffer_free(&joined);
+    return symbol;
+}
+
+const SymbolEntry *symbol_in_file(const SymbolEntry *symbol, uint32_t file) {
+    while (symbol && (symbol->of_monitor || symbol->file != file)) {
+        symbol = symbol->namesake;
+    }
     return symbol;
 }
 

@@ -3,6 +3,7 @@
 #define DBG_ENGINE_SYMBOLS_H
 
 #include "dbg/engine/target.h"
+#include "lib/base/arena.h"
 #include "lib/base/map.h"
 
 #define MONITOR_SCOPE "monitor::"
@@ -16,7 +17,7 @@ typedef enum {
     SYMBOL_CONSTANT,
 } SymbolKind;
 
-typedef struct {
+typedef struct SymbolEntry {
     const char *name;
     uint16_t value;
     uint16_t size; // of the cell or the data statement; 0 for anything else
@@ -24,6 +25,9 @@ typedef struct {
     bool of_monitor;
     bool shadowed;    // the program gives the name another value, so this one needs MONITOR_SCOPE
     const char *help; // for a published name
+
+    uint32_t file;                // of the program's, the source that defines it
+    struct SymbolEntry *namesake; // and the next with its name, as another module may have
 } SymbolEntry;
 
 // It is large, so keep it off the stack.
@@ -31,6 +35,8 @@ typedef struct {
     Radix radix;
     VEC(SymbolEntry) all; // the program's come first
     Map of_program, of_monitor;
+    Map without_dollars; // the program's again, as Digital Research's dialect reads their names
+    Arena keys;
     const SymbolEntry *owners[ADDRESS_SPACE];
     const SymbolEntry *constants[ADDRESS_SPACE]; // the program's first of each value
     uint8_t territories[ADDRESS_SPACE];
@@ -41,6 +47,10 @@ void symbols_destroy(SymbolIndex *symbols);
 
 // Letter case is ignored, and the name may start with MONITOR_SCOPE. Returns NULL if there is none.
 const SymbolEntry *symbols_find(const SymbolIndex *symbols, Str name);
+
+// Of what symbols_find gave and its namesakes, the one that a source of the program's defines, or
+// NULL.
+const SymbolEntry *symbol_in_file(const SymbolEntry *symbol, uint32_t file);
 
 // Reports that there is no such symbol, with the nearest name if one is near. Returns false.
 bool symbols_refuse(const SymbolIndex *symbols, Str name, Diag *diag);

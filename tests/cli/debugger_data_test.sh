@@ -43,7 +43,7 @@ test_expressions_follow_the_contract() {
     printf '\tORG 2040H\nA.B$C:\tDB 34H,12H\n$FE\tEQU 7\n\tEND\n' >t.asm
     debug t.asm <<'END'
 assert 0x2040 == 2040H && $2040 == 40100A && 040.100 == 8256 && 8256 == A.B$C && 010 == 10
-assert *a.b$c == 0x34 && {word}A.B$C == 0x1234 && *(short*)A.B$C == 0x1234
+assert A.BC == A.$BC && *a.b$c == 0x34 && {word}A.B$C == 0x1234 && *(short*)A.B$C == 0x1234
 set $de = 5
 assert $de == 5 && $DE == 222 && $12 == 18 && $FE == 7 && $ab == 0xAB
 set $ab = 1
@@ -85,15 +85,15 @@ END
 \$8 = 65 'A'
 \$9 = 0x34
 \$10 = 040.100
-\$11 = 2041H <A.BC+1>
+\$11 = 2041H <A.B\$C+1>
 \$12 = {52, 18}
 \$13 = void
 2040|12  |   4$(printf '\022')|A|010|%|0xff|+3
-2040H <A.BC>:	0x34	0x12
-2040H <A.BC>:	0x1234
-2040H <A.BC>:	52	18
-2040H <A.BC>:	00110100
-2041H <A.BC+1>:	00010010
+2040H <A.B\$C>:	0x34	0x12
+2040H <A.B\$C>:	0x1234
+2040H <A.B\$C>:	52	18
+2040H <A.B\$C>:	00110100
+2041H <A.B\$C+1>:	00010010
 END
 }
 
@@ -162,6 +162,11 @@ LEAVE () at basics-8080.asm:15
 pc             0x20                0020H <LEAVE>
 a              0x1                 1
 END
+}
+
+test_a_cast_is_not_taken_for_the_monitors_symbol() {
+    machine=(-b poly88)
+    debug poly88.asm <<<'assert (byte)0x1234 == 0x34 && (BYTE) == 0x3D6'
 }
 
 test_printf_takes_strings() {

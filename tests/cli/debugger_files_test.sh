@@ -53,6 +53,28 @@ test_a_linked_program_is_stepped_across_its_modules_and_an_edit_is_noticed() {
     expect_equal "$(grep -c 'warning: Source file "twice.asm" has changed' stderr)" 1
 }
 
+test_two_modules_may_have_the_same_private_label() {
+    printf '\tEXTRN OTHER\n\tCSEG\nMAIN:\tNOP\nLOOP:\tCALL OTHER\n\tHLT\n\tEND MAIN\n' >main.asm
+    printf '\tPUBLIC OTHER\n\tCSEG\nOTHER:\tNOP\nLOOP:\tRET\n' >other.asm
+    k77asm -c -o main.o main.asm
+    k77asm -c -o other.o other.asm
+    k77link -b bare -g -o t.hex main.o other.o
+    debug t.hex <<'END'
+break LOOP
+run
+assert $pc == MAIN + 1 && $pc == LOOP
+continue
+assert $pc == OTHER + 1 && $pc == LOOP
+up
+assert LOOP == MAIN + 1
+delete
+break other.asm:LOOP
+run
+assert $pc == OTHER + 1
+END
+    expect_in stdout "(2 locations)"
+}
+
 test_steps_pass_over_a_library_without_lines() {
     printf '\tEXTRN MUL16\n\tCSEG\nMAIN:\tCALL TAIL\nDONE:\tHLT\nTAIL:\tJMP MUL16\n\tEND MAIN\n' >main.asm
     k77asm -c -o main.o main.asm

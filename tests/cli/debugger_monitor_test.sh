@@ -308,13 +308,16 @@ END
     expect_equal "$(grep -ac '^H$' stdout)" 1
 }
 
+# The command that gives a key to this board.
+answer() { # KEY
+    [[ $board == h8 || $board == et3400 ]] && echo "keys $1" || echo "type $1"
+}
+
 # Wherever the time runs out, in a monitor routine or in the clock's handler, the step after it
 # comes to a line of the program.
 step_after_a_wait() {
-    local answer="type 3"
-    [[ $board != h8 && $board != et3400 ]] || answer="keys 3"
     sed '/^FLAGS:/d' "$ROOT/tests/debugger/$board.asm" >t.asm # the H8's hook stays off
-    sed "s/ANSWER/$answer/" <<'END' | debug t.asm
+    sed "s/ANSWER/$(answer 3)/" <<'END' | debug t.asm
 break ASK
 run
 delete
@@ -332,6 +335,17 @@ while $i++ < 20
   next
   assert $pc == GOT
 end
+END
+}
+
+input_is_kept_from_start_to_run() {
+    debug "$board.asm" <<END
+$(answer 3)
+start
+start
+break GOT
+run
+assert (\$a & 15) == 3
 END
 }
 
@@ -442,6 +456,7 @@ on_boards h8_time_limit_names_the_programs_line h8
 on_boards h8_wild_jump_is_traced_to_its_line h8
 on_boards h8_false_halt_is_explained h8
 on_boards h8_unpublished_call_is_traced h8
+on_boards input_is_kept_from_start_to_run h8 poly88 et3400 explorer85 id7000
 on_boards step_after_a_wait h8 poly88 et3400 explorer85 id7000
 on_boards poly88_wormholes_and_arguments poly88
 on_boards poly88_final_return poly88

@@ -250,6 +250,12 @@ test_call_with_an_assignment_runs_nothing() {
     debug basics-8080.asm <<<$'call $a = 5\nassert $a == 5 && $cycles == 0'
 }
 
+test_a_call_that_cannot_return_fails() {
+    printf 'STOP:\tHLT\n' >t.asm
+    debug_for_status 1 t.asm <<<'call STOP'
+    expect_in stderr "The routine that was called did not return."
+}
+
 test_up_and_down_take_any_count() {
     debug basics-8080.asm <<<$'break INNER\nrun\nup 9\nassert $pc == BACK\nup -1\nassert $pc == LEAVE\ndown 9\nassert $pc == INNER'
 }
