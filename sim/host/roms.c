@@ -87,7 +87,6 @@ static bool add_roms(Session *session, const CodeFile *files, size_t count, Diag
     }
     if (monitor) {
         monitor_remove(session->setup.board, &session->rom->image);
-        session->monitor_is_ours = false;
     }
     bool valid = !monitor || add_rom(session, monitor, diag);
     for (size_t i = 0; valid && i < count; i++) {
@@ -96,11 +95,32 @@ static bool add_roms(Session *session, const CodeFile *files, size_t count, Diag
     return valid;
 }
 
+static bool holds_all_of(const Image *rom, const Image *part) {
+    for (Span run = {0}; image_next_run(part, &run);) {
+        if (!str_equal(bytes_str(image_bytes(part, run)), bytes_str(image_bytes(rom, run)))) {
+            return false;
+        }
+    }
+    return span_size(image_extent(part)) > 0;
+}
+
+static void identify_monitor(Session *session) {
+    const Board *board = session->setup.board;
+    const Program *rom = session->rom;
+    Image *ours = mem_alloc(1, sizeof *ours);
+    monitor_load(board, ours);
+    if (span_size(wiring_of(board)->rom_replaces)) {
+        monitor_remove(board, ours);
+    }
+    session->monitor_is_ours = rom->debug.files.count == 0 && holds_all_of(&rom->image, ours);
+    session->original = original_in(board, &rom->image);
+    free(ours);
+}
+
 bool roms_load(Session *session, const Words *arguments, Diag *diag) {
     session->rom = mem_alloc(1, sizeof *session->rom);
     session->setup.rom = &session->rom->image;
     monitor_load(session->setup.board, &session->rom->image);
-    session->monitor_is_ours = span_size(image_extent(&session->rom->image)) > 0;
 
     CodeFile *files = mem_alloc(arguments->count, sizeof *files);
     bool valid = true;
@@ -112,21 +132,33 @@ bool roms_load(Session *session, const Words *arguments, Diag *diag) {
         code_file_close(&files[i]);
     }
     free(files);
-    session->original = original_in(session->setup.board, &session->rom->image);
+    identify_monitor(session);
     return valid;
 }
 
 void roms_adopt(Session *session, const Image *rom) {
     session->rom = mem_alloc(1, sizeof *session->rom);
-    Image *image = &session->rom->image;
-    monitor_load(session->setup.board, image);
-    session->monitor_is_ours = span_size(image_extent(image)) > 0;
-    for (Span run = {0}; image_next_run(image, &run);) {
-        session->monitor_is_ours &=
-            str_equal(bytes_str(image_bytes(image, run)), bytes_str(image_bytes(rom, run)));
+    session->rom->image = *rom;
+    identify_monitor(session);
+}
+
+static void forget_span(DebugInfo *info, Span span) {
+    size_t kept = 0;
+    for (size_t i = 0; i < info->spans.count; i++) {
+        if (!span_holds(span, info->spans.items[i].span.start)) {
+            info->spans.items[kept++] = info->spans.items[i];
+        }
     }
-    *image = *rom;
-    session->original = original_in(session->setup.board, image);
+    info->spans.count = kept;
+
+    kept = 0;
+    for (size_t i = 0; i < info->symbols.count; i++) {
+        const DebugSymbol symbol = info->symbols.items[i];
+        if (!symbol.is_label || !span_holds(span, symbol.value)) {
+            info->symbols.items[kept++] = symbol;
+        }
+    }
+    info->symbols.count = kept;
 }
 
 void session_explain_monitor(Session *session) {
@@ -139,6 +171,9 @@ void session_explain_monitor(Session *session) {
     Program *monitor = mem_alloc(1, sizeof *monitor);
     const AsmOptions options = {.files = files_in_memory(monitor_files), .board = board};
     assemble_program(buffer_text(&path), &options, monitor, &(Diag){0});
+    if (!holds_all_of(&session->rom->image, &monitor->image)) {
+        forget_span(&monitor->debug, wiring_of(board)->rom_replaces);
+    }
     session->rom->debug = monitor->debug;
     monitor->debug = (DebugInfo){0};
     program_free(monitor);

@@ -21,7 +21,7 @@ typedef struct {
     // All the ROMs. The debug info is filled in for a --rom that is a source, or by
     // session_explain_monitor.
     Program *rom;
-    bool monitor_is_ours;
+    bool monitor_is_ours; // or the part that --rom leaves is, and no ROM brings its own debug info
     const OriginalRom *original; // if the monitor's checksum is known
 
     Buffer tape;

@@ -41,6 +41,7 @@ static const int fatal_signals[] = {SIGSEGV, SIGBUS,  SIGFPE,  SIGILL,  SIGABRT,
                                     SIGSYS,  SIGPIPE, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU};
 
 static SCREEN *screen;
+static bool has_colour;
 static struct termios modes_before;
 static struct sigaction actions_before[COUNT_OF(fatal_signals)];
 static Buffer restoring_codes;
@@ -90,15 +91,16 @@ static void silence_stderr(void) {
     }
 }
 
-void display_define_inks(void) {
+static bool define_colours(void) {
     const char *refusal = getenv("NO_COLOR");
     if ((refusal && *refusal) || !has_colors() || start_color() == ERR ||
         use_default_colors() == ERR) {
-        return;
+        return false;
     }
     for (int ink = 1; ink < INK_COUNT; ink++) {
         init_pair((short)ink, inks[ink].colour, -1);
     }
+    return true;
 }
 
 static void end_curses(void) {
@@ -131,7 +133,7 @@ bool display_open(Diag *diag) {
     nodelay(stdscr, TRUE);
     set_escdelay(ESCAPE_DELAY_MILLISECONDS);
     curs_set(0);
-    display_define_inks();
+    has_colour = define_colours();
     return true;
 }
 
@@ -154,7 +156,7 @@ void display_fit(Canvas *canvas, uint32_t rows_kept) {
     canvas_clear(canvas, (uint32_t)COLS, rows > rows_kept ? rows - rows_kept : 0);
 }
 
-void display_paint(void *window, const Canvas *canvas) {
+static void paint(const Canvas *canvas) {
     for (uint32_t y = 0; y < canvas->height; y++) {
         for (uint32_t x = 0; x < canvas->width; x++) {
             const CanvasCell *cell = canvas_cell(canvas, x, y);
@@ -164,14 +166,14 @@ void display_paint(void *window, const Canvas *canvas) {
                 known ? (wchar_t)cell->character : nearest_ascii(cell->character), 0};
             cchar_t painted;
             setcchar(&painted, text, inks[cell->ink].attributes,
-                     (short)(COLOR_PAIRS > 0 ? cell->ink : 0), NULL);
-            mvwadd_wch(window, (int)y, (int)x, &painted);
+                     (short)(has_colour ? cell->ink : 0), NULL);
+            mvadd_wch((int)y, (int)x, &painted);
         }
     }
 }
 
 void display_show(const Canvas *canvas, const char *status) {
-    display_paint(stdscr, canvas);
+    paint(canvas);
     attrset(A_REVERSE);
     mvhline(LINES - 1, 0, ' ' | A_REVERSE, COLS);
     mvaddnstr(LINES - 1, 0, status, COLS);
@@ -237,13 +239,6 @@ void display_show(const Canvas *canvas, const char *status) {
 
 HostEvent display_event(void) {
     return (HostEvent){.kind = HOST_NOTHING};
-}
-
-void display_define_inks(void) {
-}
-
-void display_paint(void *window, const Canvas *canvas) {
-    (void)window, (void)canvas;
 }
 
 #endif

@@ -32,11 +32,6 @@ typedef struct {
 // Does not wait.
 HostEvent display_event(void);
 
-// For a program that runs curses itself: call the first once after start_color is possible. The
-// second copies a canvas to the top left of a WINDOW, and does not refresh it.
-void display_define_inks(void);
-void display_paint(void *window, const Canvas *canvas);
-
 // Whether the locale, which must have been set, lacks UTF-8.
 bool locale_is_ascii(void);
 

@@ -163,6 +163,13 @@ run_test 'the counting sample' counts_down
 run_test 'the counting sample on the original' with_original counts_down
 run_test 'the counting sample on our ROM file' counts_down --rom "$BUILD/rom/id7000.bin"
 
+test_debug_keeps_its_source_beside_other_routines() {
+    { printf X && tail -c +2 "$BUILD/rom/id7000.bin"; } >other.bin
+    k77dbg --batch -b id7000 --rom other.bin -ex 'break *0xF000' -ex 'break CO' >stdout
+    expect_in stdout debug.asm
+    expect_not_in stdout devices.asm
+}
+
 test_our_routines_are_our_own() {
     need_shared
     "$SHARED/tools/rom-overlap" "$BUILD/rom/id7000.bin" "$SHARED/originals/id7000.bin"
