@@ -13,9 +13,9 @@
 
 #define LONGEST_PASSAGE 2.5 // seconds
 
-// The logarithm of the odds on a one, in quarters. 0 means that nothing is known.
+// The logarithm of the odds on a one, in quarters. Up to SOFT_GUESS, nothing is known.
 typedef int8_t SoftBit;
-enum { SOFT_STEPS = 4, SOFT_SURE = 6 * SOFT_STEPS, SOFT_MOST = 30 * SOFT_STEPS };
+enum { SOFT_GUESS = 1, SOFT_STEPS = 4, SOFT_SURE = 6 * SOFT_STEPS, SOFT_MOST = 30 * SOFT_STEPS };
 
 static inline SoftBit soft_bit(float log_odds) {
     return (SoftBit)clamp(log_odds * SOFT_STEPS + (log_odds > 0 ? 0.5F : -0.5F), -SOFT_MOST,
@@ -45,6 +45,7 @@ typedef struct {
     float time; // seconds into the passage
     float speed;
     float level; // the signal's amplitude
+    float merit; // the more, the better the tuning fits it
     bool carrier;
     uint8_t bit_count;
     SoftBit bits[8];
@@ -63,13 +64,13 @@ static inline bool is_kansas(Modulation modulation) {
     return modulation == MODULATION_KANSAS_300 || modulation == MODULATION_KANSAS_1200;
 }
 
-// Each replaces the symbols, and returns a merit: the more, the better the tuning fits the data.
-float demodulate_kansas(Demodulator *demodulator, Passage passage, Tuning tuning, Symbols *symbols);
-float demodulate_pulses(Demodulator *demodulator, Passage passage, Tuning tuning, Symbols *symbols);
+// Each replaces the symbols.
+void demodulate_kansas(Demodulator *demodulator, Passage passage, Tuning tuning, Symbols *symbols);
+void demodulate_pulses(Demodulator *demodulator, Passage passage, Tuning tuning, Symbols *symbols);
 
-static inline float demodulate(Demodulator *demodulator, Passage passage, Tuning tuning,
+static inline void demodulate(Demodulator *demodulator, Passage passage, Tuning tuning,
                                Symbols *symbols) {
-    return (is_kansas(tuning.modulation) ? demodulate_kansas : demodulate_pulses)(
+    (is_kansas(tuning.modulation) ? demodulate_kansas : demodulate_pulses)(
         demodulator, passage, tuning, symbols);
 }
 

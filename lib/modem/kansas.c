@@ -173,7 +173,6 @@ static void measure_lean(Work *work) {
     for (size_t bit = 0; bit < bits; bit++) {
         float sum = 0;
         for (size_t step = bit * STEPS; step < (bit + 1) * STEPS; step++) {
-
             sum += work->one[step] + work->zero[step];
         }
         total += work->scratch[bit] = sum / STEPS;
@@ -245,7 +244,6 @@ static void score_paths(Work *work, size_t first, bool anchored) {
         }
         for (size_t i = 0; i < STEPS; i++) {
             const size_t step = base + i;
-
             work->ended[MARGIN + step + FRAME] =
                 larger(work->ready[MARGIN + step], work->idle[step] - pause_cost) +
                 work->frame_score[step];
@@ -356,8 +354,7 @@ static float log_odds(const Work *work, size_t bit) {
     return trust_in(work, bit) * 2 * level * (one - zero) / noise;
 }
 
-// Returns the character's merit.
-static float read_character(const Work *work, size_t first_bit, Symbol *symbol) {
+static void read_character(const Work *work, size_t first_bit, Symbol *symbol) {
     static const float wrong_framing = -4, doubtful = 2;
     const bool framed = -log_odds(work, first_bit) > wrong_framing &&
                         log_odds(work, first_bit + FRAME_BITS - 1) > wrong_framing;
@@ -366,7 +363,7 @@ static float read_character(const Work *work, size_t first_bit, Symbol *symbol) 
         const float odds = log_odds(work, first_bit + 1 + i);
         symbol->bits[i] = soft_bit(framed ? odds : clamp(odds, -doubtful, doubtful));
     }
-    return framed && symbol->carrier ? work->frame_score[work->bit_step[first_bit]] : 0;
+    symbol->merit = framed && symbol->carrier ? work->frame_score[work->bit_step[first_bit]] : 0;
 }
 
 static size_t step_at(const Work *work, double position) {
@@ -379,9 +376,8 @@ static size_t step_at(const Work *work, double position) {
     return (size_t)(((double)cycle + part) * CYCLE / (double)work->samples_per_step + 0.5);
 }
 
-static float make_symbols(const Work *work, double rate, Tuning tuning, Symbols *symbols) {
+static void make_symbols(const Work *work, double rate, Tuning tuning, Symbols *symbols) {
     const float gain = CYCLE / 2.0F * (1 + square(tuning.tilt)); // for the high tone
-    float merit = 0;
     size_t bit = 0;
     for (size_t i = work->piece_count; i-- > 0;) {
         const Piece piece = work->pieces[i];
@@ -395,11 +391,12 @@ static float make_symbols(const Work *work, double rate, Tuning tuning, Symbols 
             .level = sqrtf(fabsf(work->power[middle])) / gain,
             .carrier = trust_in(work, middle) > 0.5F && work->power[middle] > 4 * work->faintest,
         };
-        merit += piece.is_frame ? read_character(work, bit, &symbol) : 0;
+        if (piece.is_frame) {
+            read_character(work, bit, &symbol);
+        }
         bit += piece.is_frame ? FRAME_BITS : 1;
         VEC_PUSH(symbols, symbol);
     }
-    return merit;
 }
 
 // Returns false if the passage is too short.
@@ -435,7 +432,7 @@ static float stretch_of_path(const Work *work) {
     return count < ENOUGH ? 1 : (float)steps / (float)(count * FRAME);
 }
 
-float demodulate_kansas(Demodulator *demodulator, Passage passage, Tuning tuning,
+void demodulate_kansas(Demodulator *demodulator, Passage passage, Tuning tuning,
                         Symbols *symbols) {
     const double rate = demodulator->rate;
     if (!demodulator->kansas) {
@@ -448,15 +445,15 @@ float demodulate_kansas(Demodulator *demodulator, Passage passage, Tuning tuning
     measure_tones(work, tuning.modulation == MODULATION_KANSAS_300 ? 4 : 1);
     const double anchor = passage.anchor * rate;
     if (!find_path(work, anchor)) {
-        return 0;
+        return;
     }
     const float stretch = tuning.modulation == MODULATION_KANSAS_1200 ? stretch_of_path(work) : 1;
     if (fabsf(stretch - 1) > 0.01F) {
         stretch_steps(work, stretch);
         if (!find_path(work, anchor)) {
-            return 0;
+            return;
         }
     }
     measure_noise(work);
-    return make_symbols(work, rate, tuning, symbols);
+    make_symbols(work, rate, tuning, symbols);
 }

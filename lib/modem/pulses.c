@@ -18,6 +18,8 @@ enum {
 static const float nudge = 0.6F;      // samples by which a bit may be early or late
 static const float nudge_cost = 1.0F; // a clean sample scores about 1
 static const float time_gain = 0.09F, speed_gain = 0.0006F, nudge_speed_gain = 0.0024F;
+// Further from the tuning, a chain could lock on a steady tone at 4/3 of its speed.
+static const float least_stretch = 0.85F, most_stretch = 1.18F;
 static const float impossible = -1e9F;
 
 typedef struct {
@@ -140,7 +142,7 @@ static inline void extend(Work *work, size_t from, bool bit) {
         if (score > next->score) {
             const float stretch = link.stretch + (1 - link.stretch) * 0.001F + speed_gain * error +
                                   nudge_speed_gain * (float)late;
-            *next = (Link){score, end, clamp(stretch, 0.78F, 1.28F), (uint8_t)((size_t)end - from),
+            *next = (Link){score, end, clamp(stretch, least_stretch, most_stretch), (uint8_t)((size_t)end - from),
                            work->is_polyphase ? is_inverse : bit};
         }
     }
@@ -205,7 +207,24 @@ static float confidence(const Work *work, size_t bit) {
     return trust_in(work, bit) * clamp(mean * margin / (work->noise[bit] + 0.005F), 0, 30);
 }
 
-float demodulate_pulses(Demodulator *demodulator, Passage passage, Tuning tuning,
+static Symbol read_bit(const Work *work, size_t bit, float speed) {
+    const Link *start = &work->links[work->ends[bit]];
+    const Link *end = &work->links[work->ends[bit + 1]];
+    const float least = (float)SOFT_GUESS / SOFT_STEPS; // an Explorer's bit keeps its length
+    const float log_odds = larger(confidence(work, bit), work->is_polyphase ? 0 : least);
+    Symbol symbol = {.time = start->time / (TAPE_RATE * speed),
+                     .speed = speed / end->stretch,
+                     .level = sqrtf(fabsf(work->level[work->ends[bit]])),
+                     .carrier = trust_in(work, bit) > 0.5F,
+                     .bit_count = 1,
+                     .bits = {soft_bit(end->bit ? log_odds : -log_odds)}};
+    if (bit > 0 && start->bit != end->bit && symbol.carrier) { // a steady tone fits any tuning
+        symbol.merit = fminf(work->match[bit], work->match[bit - 1]) - 0.4F;
+    }
+    return symbol;
+}
+
+void demodulate_pulses(Demodulator *demodulator, Passage passage, Tuning tuning,
                         Symbols *symbols) {
     const double rate = demodulator->rate;
     if (!demodulator->pulses) {
@@ -223,28 +242,14 @@ float demodulate_pulses(Demodulator *demodulator, Passage passage, Tuning tuning
     resample_passage(work, passage, rate / tape_rate, tuning.speed > 1.5F);
     const float anchor = (float)passage.anchor * tape_rate;
     if ((float)work->count < 2 * LONGEST_BIT + fmaxf(anchor, 0)) {
-        return 0;
+        return;
     }
     apply_tilt(work, tuning.tilt);
     apply_phase(work, tuning.phase);
     level_signal(work);
     find_chain(work, anchor);
     measure_noise(work);
-
-    float merit = 0; // a steady tone fits any tuning, so only changes count
     for (size_t i = 0; i < work->bit_count; i++) {
-        const Link *start = &work->links[work->ends[i]];
-        const Link *end = &work->links[work->ends[i + 1]];
-        const Symbol symbol = {.time = start->time / tape_rate,
-                               .speed = tuning.speed / end->stretch,
-                               .level = sqrtf(fabsf(work->level[work->ends[i]])),
-                               .carrier = trust_in(work, i) > 0.5F,
-                               .bit_count = 1,
-                               .bits = {soft_bit(confidence(work, i) * (end->bit ? 1.0F : -1.0F))}};
-        if (i > 0 && start->bit != end->bit && symbol.carrier) {
-            merit += fminf(work->match[i], work->match[i - 1]) - 0.4F;
-        }
-        VEC_PUSH(symbols, symbol);
+        VEC_PUSH(symbols, read_bit(work, i, tuning.speed));
     }
-    return merit;
 }

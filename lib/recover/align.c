@@ -1,5 +1,7 @@
 #include "lib/recover/align.h"
 
+#include <limits.h>
+
 #include "lib/tape/explorer_bits.h"
 
 enum {
@@ -8,7 +10,7 @@ enum {
     LONGEST_BLANK = 1024,
     CONFLICT_COST = 4,
     LEAST_SCORE = 12,
-    LEAST_LEAD = 8,
+    RULING_CONFLICTS = 3, // so many more than another placing has rule one out
 };
 
 // An Explorer's bits cannot be misread without shifting, so there any doubt is a dropout.
@@ -53,50 +55,116 @@ size_t count_telling_bits(SoftBits bits, Modulation modulation) {
     return count;
 }
 
+// How a piece fits at one place.
+typedef struct {
+    Placing placing;
+    long compared, conflicts, score;
+    bool is_hopeless;
+} Fit;
+
+typedef VEC(Fit) Fits;
+
 // Agreement where the piece repeats itself would be found at many places, and so earns nothing.
-static long score_at(SoftBits reference, SoftBits piece, Modulation modulation, Placing placing) {
-    const long room = (long)reference.count - placing.at;
+static Fit fit_at(Comparison comparison, Placing placing) {
+    const SoftBits piece = comparison.piece;
+    const long room = (long)comparison.reference.count - placing.at;
     const long first = placing.at < 0 ? -placing.at : 0;
-    long compared = 0;
-    long conflicts = 0;
-    long telling = 0;
-    for (long i = first; i < (long)piece.count && i < room; i++) {
-        const SoftBit known = reference.bits[placing.at + i];
-        if (compared == 0 && i - first > LONGEST_BLANK) {
-            return 0;
-        }
+    Fit fit = {.placing = placing};
+    for (long i = first; i < (long)piece.count && i < room && i < LONGEST_COMPARISON &&
+                         !fit.is_hopeless && (fit.compared || i - first <= LONGEST_BLANK);
+         i++) {
+        const SoftBit known = comparison.reference.bits[placing.at + i];
         if (is_sure(known) && is_sure(piece.bits[i])) {
             const bool agrees = ((known > 0) == (piece.bits[i] > 0)) != placing.inverted;
-            conflicts += !agrees;
-            telling += agrees && is_telling(piece, (size_t)i, modulation);
-            if (conflicts > 6 + ++compared / 16) {
-                return 0;
-            }
+            fit.compared++;
+            fit.conflicts += !agrees;
+            fit.score +=
+                agrees ? is_telling(piece, (size_t)i, comparison.modulation) : -CONFLICT_COST;
+            fit.is_hopeless = fit.conflicts > 6 + fit.compared / 16;
         }
     }
-    return telling - CONFLICT_COST * conflicts;
+    return fit;
 }
 
-bool find_placing(SoftBits reference, SoftBits piece, Modulation modulation, long first, long last,
-                  Placing *placing) {
-    piece.count = piece.count < LONGEST_COMPARISON ? piece.count : LONGEST_COMPARISON;
-    if (count_telling_bits(piece, modulation) < LEAST_SCORE) {
-        return false;
-    }
-    long best = 0;
-    long second = 0;
-    for (long at = first; at <= last && at < (long)reference.count;
-         at += is_kansas(modulation) ? 8 : 1) {
-        for (int inverted = 0; inverted <= (modulation == MODULATION_POLYPHASE); inverted++) {
-            const long score = score_at(reference, piece, modulation, (Placing){at, inverted});
-            if (score > best) {
-                second = best;
-                best = score;
-                *placing = (Placing){at, inverted};
-            } else if (score > second) {
-                second = score;
+// Characters lie on whole bytes, and only Polyphase can be heard upside down.
+static Fits hopeful_fits(Comparison comparison, Places places) {
+    const long step = is_kansas(comparison.modulation) ? 8 : 1;
+    const int polarities = comparison.modulation == MODULATION_POLYPHASE ? 2 : 1;
+    Fits fits = {0};
+    const long skipped = (((long)comparison.offset - places.first) % step + step) % step;
+    for (long at = places.first + skipped; at <= places.last; at += step) {
+        for (int inverted = 0; inverted < polarities; inverted++) {
+            const Fit fit = fit_at(comparison, (Placing){at, inverted});
+            if (!fit.is_hopeless) {
+                VEC_PUSH(&fits, fit);
             }
         }
     }
-    return best >= LEAST_SCORE && best >= second + LEAST_LEAD;
+    return fits;
+}
+
+static Fit best_of(const Fits *fits) {
+    Fit best = {0};
+    for (size_t i = 0; i < fits->count; i++) {
+        best = fits->items[i].score > best.score ? fits->items[i] : best;
+    }
+    return best;
+}
+
+static bool is_among(Places places, long at) {
+    return at >= places.first && at <= places.last;
+}
+
+bool fits_somewhere(Comparison comparison, Places places) {
+    Fits fits = hopeful_fits(comparison, places);
+    const Fit best = best_of(&fits);
+    VEC_FREE(&fits);
+    return best.score >= LEAST_SCORE;
+}
+
+bool fits_at_the_start(Comparison comparison) {
+    enum { LEAST_COMPARED = 256 };
+    const Fit fit = fit_at(comparison, (Placing){0});
+    return !fit.is_hopeless && fit.compared >= LEAST_COMPARED && fit.score >= LEAST_SCORE;
+}
+
+// In data that repeats itself, the best score only shows the longest overlap.
+bool prove_placing(Comparison comparison, Places places, Places timely, Placing *placing) {
+    Fits fits = hopeful_fits(comparison, places);
+    const Fit best = best_of(&fits);
+    size_t candidates = 0;
+    for (size_t i = 0; i < fits.count; i++) {
+        const Fit fit = fits.items[i];
+        const bool is_timelier =
+            is_among(timely, fit.placing.at) && !is_among(timely, best.placing.at);
+        candidates += fit.conflicts < best.conflicts + RULING_CONFLICTS &&
+                      (fit.score >= LEAST_SCORE / 2 || is_timelier);
+    }
+    VEC_FREE(&fits);
+    *placing = best.placing;
+    return best.score >= LEAST_SCORE && candidates == 1;
+}
+
+Placings possible_placings(Comparison comparison, Places places, long expected) {
+    Fits fits = hopeful_fits(comparison, places);
+    long fewest = LONG_MAX;
+    for (size_t i = 0; i < fits.count; i++) {
+        fewest = fits.items[i].conflicts < fewest ? fits.items[i].conflicts : fewest;
+    }
+    Placings placings = {0};
+    for (size_t i = 0; i < fits.count; i++) {
+        const Placing placing = fits.items[i].placing;
+        if (fits.items[i].conflicts < fewest + RULING_CONFLICTS) {
+            VEC_PUSH(&placings, placing);
+            Placing *slot = VEC_LAST(&placings);
+            for (; slot > placings.items &&
+                   labs(slot[-1].at - expected) > labs(placing.at - expected);
+                 slot--) {
+                slot[0] = slot[-1];
+            }
+            *slot = placing;
+        }
+    }
+    VEC_FREE(&fits);
+    return placings;
 }

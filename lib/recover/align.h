@@ -1,5 +1,5 @@
-// Lines up soft bits by what they say. Nothing else can, since bits are lost and gained in a
-// dropout, and no two takes run at the same speed.
+// Lines up soft bits by what they say, and by the clock where that is not enough. Bits are lost and
+// gained in a dropout, and no two takes run at the same speed.
 #ifndef LIB_RECOVER_ALIGN_H
 #define LIB_RECOVER_ALIGN_H
 
@@ -17,9 +17,29 @@ typedef struct {
     bool inverted;
 } Placing;
 
-// Looks for `piece` at every place from `first` to `last`. Returns true only if it fits one place
-// well, and no other nearly as well.
-bool find_placing(SoftBits reference, SoftBits piece, Modulation modulation, long first, long last,
-                  Placing *placing);
+typedef VEC(Placing) Placings;
+
+typedef struct {
+    long first, last;
+} Places;
+
+typedef struct {
+    SoftBits reference, piece;
+    Modulation modulation;
+    size_t offset; // of the piece among its own bits, which shows where its characters begin
+} Comparison;
+
+// Whether the piece fits any of the places well.
+bool fits_somewhere(Comparison comparison, Places places);
+
+// Whether the two start together, and differ no more than noise would make them.
+bool fits_at_the_start(Comparison comparison);
+
+// Returns true only if the piece fits one of the places well, and that is no accident of data that
+// repeats itself. `timely` are the places that the clock allows; there may be none.
+bool prove_placing(Comparison comparison, Places places, Places timely, Placing *placing);
+
+// The places that nothing speaks against, those nearest to `expected` first.
+Placings possible_placings(Comparison comparison, Places places, long expected);
 
 #endif

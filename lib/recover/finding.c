@@ -2,6 +2,8 @@
 
 #include "lib/recover/splice.h"
 
+enum { MOST_CRC_CHOICES = 8, MOST_WEAK_CHOICES = 64 }; // ways to line up the takes
+
 static bool is_better(const Sighting *a, const Sighting *b) {
     const Judgement *x = &a->judgement;
     const Judgement *y = &b->judgement;
@@ -34,23 +36,64 @@ typedef struct {
     size_t bit_count;
 } Reading;
 
-// Only a CRC is strong enough to vouch for a piece that was placed by the clock.
-static Reading combine(const Witnesses *witnesses, const TapeFamily *family) {
-    Reading reading = {0};
-    for (int guess = 0; guess < 2 && reading.judgement.verdict == VERDICT_BAD; guess++) {
-        free(reading.bits);
-        buffer_free(&reading.judgement.bytes);
-        reading.bits =
-            splice_sightings(witnesses->items, witnesses->count, guess, &reading.bit_count);
-        reading.judgement = judge_record(family, (SoftBits){reading.bits, reading.bit_count});
-        if (guess && family != &h8_tapes && reading.judgement.verdict != VERDICT_BAD) {
-            judgement_refuse(&reading.judgement, family,
-                             "the takes cannot be lined up for certain");
+static void reading_free(Reading *reading) {
+    buffer_free(&reading->judgement.bytes);
+    free(reading->bits);
+}
+
+static Reading read_together(const Witnesses *witnesses, const TapeFamily *family,
+                             Hypothesis hypothesis, size_t *choices) {
+    const Spliced spliced = splice_sightings(witnesses->items, witnesses->count, hypothesis);
+    *choices = spliced.choices;
+    return (Reading){judge_record(family, (SoftBits){spliced.bits, spliced.count}), spliced.bits,
+                     spliced.count};
+}
+
+static bool passes(const Reading *reading) {
+    return reading->judgement.verdict != VERDICT_BAD;
+}
+
+// A CRC is strong enough to vouch for the first way of lining up the takes that satisfies it.
+static Reading combine_by_crc(const Witnesses *witnesses) {
+    size_t choices = 0;
+    Reading reading = read_together(witnesses, &h8_tapes, (Hypothesis){0, true}, &choices);
+    for (size_t i = 0; i < choices && i < MOST_CRC_CHOICES && !passes(&reading); i++) {
+        Reading other = read_together(witnesses, &h8_tapes, (Hypothesis){i, false}, &choices);
+        if (passes(&other)) {
+            reading_free(&reading);
+            return other;
         }
+        reading_free(&other);
     }
-    if (reading.judgement.verdict == VERDICT_GOOD) {
-        reading.judgement.verdict = VERDICT_REPAIRED;
+    return reading;
+}
+
+// A weaker check may be satisfied by chance, so every way has to be tried, and give the same.
+static Reading combine_by_weak_check(const Witnesses *witnesses, const TapeFamily *family) {
+    size_t choices = 0;
+    Reading reading = read_together(witnesses, family, (Hypothesis){0}, &choices);
+    bool is_certain = choices <= MOST_WEAK_CHOICES;
+    for (size_t i = 1; i < choices && is_certain; i++) {
+        Reading other = read_together(witnesses, family, (Hypothesis){i, false}, &choices);
+        if (passes(&other) && !passes(&reading)) {
+            reading_free(&reading);
+            reading = other;
+            continue;
+        }
+        is_certain = !passes(&other) || str_equal(buffer_str(&reading.judgement.bytes),
+                                                  buffer_str(&other.judgement.bytes));
+        reading_free(&other);
     }
+    if (!is_certain && passes(&reading)) {
+        judgement_refuse(&reading.judgement, family, "the takes cannot be lined up for certain");
+    }
+    return reading;
+}
+
+static Reading combine(const Witnesses *witnesses, const TapeFamily *family) {
+    Reading reading =
+        family == &h8_tapes ? combine_by_crc(witnesses) : combine_by_weak_check(witnesses, family);
+    reading.judgement.verdict = passes(&reading) ? VERDICT_REPAIRED : VERDICT_BAD;
     return reading;
 }
 
@@ -153,6 +196,5 @@ void recovery_add_finding(Recovery *recovery, const Witnesses *witnesses) {
     }
     finding.speed = mean_speed(best->track, finding.whereabouts.items[0], best->start);
     VEC_PUSH(&recovery->findings, finding);
-    buffer_free(&reading.judgement.bytes);
-    free(reading.bits);
+    reading_free(&reading);
 }

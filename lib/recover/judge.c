@@ -129,7 +129,7 @@ static void judge_explorer(Judgement *judgement, SoftBits bits) {
     }
     // Bits that were gained on the way would push the last of the data into the trailer.
     for (size_t i = judgement->bit_count; i < judgement->bit_count + 18 && i < bits.count; i++) {
-        risk += bits.bits[i] >= SOFT_SURE && bits.bits[i - 1] && all_sure(bits.bits + i - 9, 9);
+        risk += bits.bits[i] >= SOFT_SURE && all_sure(bits.bits + i - 9, 9);
     }
     if (!judgement->fault && risk * MEND_ODDS > 1) {
         judgement->fault = unsure;

@@ -2,7 +2,8 @@
 // written down, and the next passage is anchored where that ended.
 //
 // Once a leader has shown how the tape was recorded we are settled, and stay so until the next
-// pause, after which anything may follow.
+// pause, after which anything may follow. The tuning follows the tape's speed only while we
+// are settled or the signal is clear: hiss would lead it anywhere.
 #include "lib/recover/listener.h"
 
 #include <string.h>
@@ -14,6 +15,7 @@
 static const double lead_in = 0.06;   // for the filters, and for an Explorer's leader
 static const double look_ahead = 0.3; // enough to recognise any leader
 static const double pause = 0.3;
+static const double long_clear = 0.2; // longer than hiss ever passes for a signal
 static const double mark_interval = 0.05;
 static const double longest_dropout = 5;
 
@@ -27,6 +29,7 @@ struct Listener {
     Tuner tuner;
     Tuning tuning;
     bool settled;
+    float leader_speed; // to which the tuning returns in hiss
     unsigned passages_to_wait, patience; // before refining again
 
     Track track;
@@ -44,6 +47,7 @@ Listener *listener_new(uint32_t rate, const TapeFamily *family) {
     listener->tuner.family = family;
     listener->tuning = (Tuning){
         family == &explorer_tapes ? MODULATION_EXPLORER : MODULATION_KANSAS_300, .speed = 1};
+    listener->leader_speed = 1;
     listener->idle_since = -1;
     return listener;
 }
@@ -158,22 +162,26 @@ static bool may_hold_data(Passage passage, double rate) {
     return false;
 }
 
-// The time at which the first pause after `from` is long enough, or a negative number. A pause
-// is a steady tone, or no carrier.
-static float pause_time(const Attempt *attempt, float from) {
+static bool is_clear(const Symbol *symbol) {
+    return symbol->carrier && all_sure(symbol->bits, symbol->bit_count);
+}
+
+// The data that starts at `from`, and the pause that ends it: a steady tone, or only doubtful bits.
+static Window data_window(const Attempt *attempt, float from) {
+    enum { LEAST_SURE_BITS = 16 };
     const Symbol *symbols = attempt->symbols.items;
-    float since = from;
-    for (size_t i = 1; i < attempt->symbols.count; i++) {
+    Window window = {from, from};
+    size_t sure = 0;
+    for (size_t i = 1; i < attempt->symbols.count && symbols[i].time <= window.until + pause; i++) {
         const Symbol *symbol = &symbols[i];
         const bool changes = (symbol->bits[0] > 0) != (symbol[-1].bits[0] > 0);
-        if (symbol->time > since && symbol->carrier && symbol->bit_count &&
-            (symbol->bit_count > 1 || changes)) {
-            since = symbol->time;
-        } else if (symbol->time > since + pause) {
-            return symbol->time;
+        sure = is_clear(symbol) ? sure + symbol->bit_count : 0;
+        if (sure >= LEAST_SURE_BITS && symbol->bit_count && (symbol->bit_count > 1 || changes)) {
+            window.until = fmaxf(window.until, symbol->time);
         }
     }
-    return -1;
+    window.until += (float)pause;
+    return window;
 }
 
 // Whether the passage is one steady tone, with at most silence before or after it.
@@ -195,39 +203,45 @@ static bool is_steady_tone(const Attempt *attempt) {
     return level > 0 && unexplained < 0.01F;
 }
 
-// Returns the time from which to look for a pause.
+static bool must_search(const Listener *listener, Passage passage) {
+    const Attempt *best = &listener->tuner.best;
+    if (attempt_leader_time(best) >= 0) {
+        // An Explorer's leader may be heard at a phase that is too far out for the data.
+        return best->tuning.modulation == MODULATION_EXPLORER;
+    }
+    return !is_steady_tone(best) && may_hold_data(passage, listener->conditioner.rate);
+}
+
+// Returns the time of the leader, or a negative number.
 static float settle(Listener *listener, Passage *passage) {
     Tuner *tuner = &listener->tuner;
-    // An Explorer's leader may be heard at a phase that is too far out for the data.
-    const bool must_search =
-        attempt_leader_time(&tuner->best) < 0
-            ? !is_steady_tone(&tuner->best) && may_hold_data(*passage, listener->conditioner.rate)
-            : tuner->best.tuning.modulation == MODULATION_EXPLORER;
-    if (must_search) {
-        const bool found = tuner_search(tuner, *passage);
-        if (found || tuner->best.tuning.modulation != listener->tuning.modulation) {
-            passage->anchor = -1;
-        }
-        if (found && !is_kansas(tuner->best.tuning.modulation)) {
-            tuner_refine(tuner, *passage);
-        }
+    const bool found = must_search(listener, *passage) && tuner_search(tuner, *passage);
+    if (found || tuner->best.tuning.modulation != listener->tuning.modulation) {
+        passage->anchor = -1;
     }
-    const float leader = attempt_leader_time(&tuner->best);
-    // Music may pass for pulses, but not for characters.
-    listener->settled = leader >= 0 || (is_kansas(tuner->best.tuning.modulation) &&
-                                        attempt_data_seconds(&tuner->best) > LONGEST_PASSAGE / 2);
-    if (leader >= 0) {
-        listener->passages_to_wait = listener->patience = 0;
+    const bool has_characters = is_kansas(tuner->best.tuning.modulation);
+    if (attempt_leader_time(&tuner->best) < 0) {
+        // Music may pass for pulses, but not for characters.
+        listener->settled =
+            has_characters && attempt_data_seconds(&tuner->best) > LONGEST_PASSAGE / 2;
+        return -1;
     }
-    return leader;
+    tuner_centre(tuner, *passage);
+    if (found && !has_characters) {
+        tuner_refine(tuner, *passage, (Window){attempt_leader_time(&tuner->best), LONGEST_PASSAGE});
+    }
+    listener->settled = true;
+    listener->leader_speed = tuner->best.tuning.speed;
+    listener->passages_to_wait = listener->patience = 0;
+    return attempt_leader_time(&tuner->best);
 }
 
 // Refining is slow, so while it is needed it is done ever more seldom.
-static void refine_if_rough(Listener *listener, Passage passage) {
+static void refine_if_rough(Listener *listener, Passage passage, Window window) {
     if (listener->passages_to_wait) {
         listener->passages_to_wait--;
-    } else if (attempt_is_rough(&listener->tuner.best)) {
-        tuner_refine(&listener->tuner, passage);
+    } else if (attempt_is_rough(&listener->tuner.best, window)) {
+        tuner_refine(&listener->tuner, passage, window);
         listener->passages_to_wait = listener->patience;
         listener->patience = 4 * listener->patience + 2;
     }
@@ -248,10 +262,8 @@ static void adopt_tuning(Listener *listener, Tuning tuning) {
 static void write_symbols(Listener *listener, double start, double until) {
     const Symbols *symbols = &listener->tuner.best.symbols;
     const double early = modulation_bit_seconds(listener->tuning.modulation, true) / 2;
-    double speed_sum = 0;
-    size_t speed_count = 0;
     listener->anchored = false;
-    for (size_t i = 0; i < symbols->count && !listener->anchored; i++) {
+    for (size_t i = 0; i < symbols->count; i++) {
         const Symbol *symbol = &symbols->items[i];
         if (symbol->time >= until) {
             until = symbol->time;
@@ -261,15 +273,30 @@ static void write_symbols(Listener *listener, double start, double until) {
         if (start + symbol->time > listener->written_until - early) {
             write_symbol(listener, start + symbol->time, symbol);
         }
-        if (symbol->carrier && symbol->time > until - 0.02) {
-            speed_sum += symbol->speed;
-            speed_count++;
-        }
-    }
-    if (speed_count) {
-        listener->tuning.speed = (float)fmin(fmax(speed_sum / (double)speed_count, 0.7), 2.1);
     }
     listener->written_until = start + until;
+}
+
+// Sets the speed with which the next passage starts, at `until`.
+static void follow_speed(Listener *listener, double until) {
+    static const double averaged = 0.02; // seconds
+    const Symbols *symbols = &listener->tuner.best.symbols;
+    bool clear = true;
+    double sum = 0;
+    double count = 0;
+    for (size_t i = 0; i < symbols->count && symbols->items[i].time < until; i++) {
+        const Symbol *symbol = &symbols->items[i];
+        clear &= symbol->time < until - long_clear || is_clear(symbol);
+        if (symbol->carrier && symbol->time > until - averaged) {
+            sum += symbol->speed;
+            count++;
+        }
+    }
+    if (!listener->settled && !clear) {
+        listener->tuning.speed = listener->leader_speed;
+    } else if (count > 0) {
+        listener->tuning.speed = clamp((float)(sum / count), 0.7F, 2.1F);
+    }
 }
 
 static void read_passage(Listener *listener, size_t count, bool is_last) {
@@ -282,13 +309,15 @@ static void read_passage(Listener *listener, size_t count, bool is_last) {
 
     double until = (double)count / rate - (is_last ? 0 : look_ahead);
     if (listener->settled) {
-        refine_if_rough(listener, passage);
-        const float paused = pause_time(&listener->tuner.best, fmaxf(leader, (float)resume));
-        listener->settled = paused < 0 || paused > until;
-        until = listener->settled ? until : paused;
+        const float from = fmaxf(leader, (float)resume);
+        refine_if_rough(listener, passage, data_window(&listener->tuner.best, from));
+        const double paused = data_window(&listener->tuner.best, from).until;
+        listener->settled = paused > until;
+        until = fmin(until, paused);
     }
     adopt_tuning(listener, listener->tuner.best.tuning);
     write_symbols(listener, start, until);
+    follow_speed(listener, until);
 
     const size_t done = (size_t)(fmax(listener->written_until - start - lead_in, 0) * rate);
     listener->samples.count -= done;

@@ -6,10 +6,12 @@
 
 #include "lib/recover/align.h"
 #include "lib/recover/splice.h"
+#include "lib/tape/h8_records.h"
 #include "lib/tape/poly_records.h"
 #include "lib/tape/tape_sound.h"
 
-enum { MOST_COMPARED = 24, LITTLE_TO_TELL = 100 };
+enum { MOST_COMPARED = 24 };
+enum { LITTLE_TO_TELL = 100, MOST_FROM_A_MOTOR = 256 }; // telling bits
 
 void roster_free(Roster *roster) {
     for (size_t i = 0; i < roster->count; i++) {
@@ -106,10 +108,10 @@ static bool agrees_with_any(const Witnesses *witnesses, const Sighting *sighting
     return false;
 }
 
-static bool has_little_to_tell(const Sighting *sighting) {
+static size_t telling_bits_of(const Sighting *sighting) {
     const SoftBits bits = {sighting->track->bits.items + sighting->start,
                            sighting->limit - sighting->start};
-    return count_telling_bits(bits, sighting->modulation) < LITTLE_TO_TELL;
+    return count_telling_bits(bits, sighting->modulation);
 }
 
 // A scrap that matches nothing is taken for part of the first record that its track has missed.
@@ -123,7 +125,7 @@ static size_t enter_unidentified(Roster *roster, size_t cursor, const Sighting *
             return end + 1;
         }
     }
-    if (end > cursor && has_little_to_tell(sighting)) {
+    if (end > cursor && telling_bits_of(sighting) < LITTLE_TO_TELL) {
         add_witness(&roster->items[cursor], sighting);
         return cursor + 1;
     }
@@ -165,6 +167,64 @@ static bool shares_a_record(const Roster *roster, const Sightings *sightings, si
     return false;
 }
 
+// A Poly-88 comment may share its number with the record after it.
+static bool are_neighbours(const Sighting *a, const Sighting *b) {
+    if (!is_identified(a) || !is_identified(b) || !comes_before(a, b)) {
+        return false;
+    }
+    const uint8_t *x = a->judgement.bytes.data;
+    const uint8_t *y = b->judgement.bytes.data;
+    if (a->family == &poly_tapes) {
+        return x[POLY_NUMBER_AT] + 1 == y[POLY_NUMBER_AT] && x[POLY_TYPE_AT] != POLY_COMMENT;
+    }
+    return x[1] + 1 == y[1] && !(x[0] & H8_LAST_RECORD);
+}
+
+static bool is_only_fragments(const Witnesses *witnesses) {
+    for (size_t i = 0; i < witnesses->count; i++) {
+        if (!witnesses->items[i]->is_fragment) {
+            return false;
+        }
+    }
+    return true;
+}
+
+// Polyphase filler that is far too fast or too slow passes for data.
+static bool is_a_motor_starting(const Sighting *fragment, const Sighting *next) {
+    return fragment->modulation == MODULATION_POLYPHASE && is_identified(next) &&
+           next->judgement.bytes.data[POLY_NUMBER_AT] == 0 &&
+           telling_bits_of(fragment) < MOST_FROM_A_MOTOR;
+}
+
+// A fragment is no record if the numbers show that none was lost there.
+static bool is_noise(const Roster *roster, size_t index) {
+    size_t before = index + 1;
+    size_t after = index;
+    while (before > 0 && is_only_fragments(&roster->items[before - 1])) {
+        before--;
+    }
+    while (after < roster->count && is_only_fragments(&roster->items[after])) {
+        after++;
+    }
+    if (after == index || after == roster->count) {
+        return false;
+    }
+    const Sighting *next = roster->items[after].items[0];
+    return is_a_motor_starting(roster->items[index].items[0], next) ||
+           (before > 0 && are_neighbours(roster->items[before - 1].items[0], next));
+}
+
+static void drop_noises(Roster *roster) {
+    for (size_t i = roster->count; i-- > 0;) {
+        if (is_noise(roster, i)) {
+            VEC_FREE(&roster->items[i]);
+            roster->count--;
+            memmove(roster->items + i, roster->items + i + 1,
+                    (roster->count - i) * sizeof *roster->items);
+        }
+    }
+}
+
 Roster roster_make(const Sightings *sightings, const TapeFamily *family) {
     Roster roster = {0};
     for (int identified = 1; identified >= 0; identified--) {
@@ -185,5 +245,6 @@ Roster roster_make(const Sightings *sightings, const TapeFamily *family) {
             }
         }
     }
+    drop_noises(&roster);
     return roster;
 }

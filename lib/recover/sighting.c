@@ -92,17 +92,17 @@ static bool leader_at(const Stretch *stretch, size_t bit, Sighting *sighting) {
 static bool explorer_leader_at(const Stretch *stretch, size_t bit, Sighting *sighting) {
     enum { MORE_THAN_A_FRAME = 12 };
     const SoftBit *bits = stretch->track->bits.items;
-    if (bits[bit] >= 0 || bit < stretch->start + EXPLORER_LEAST_LEADER_BITS ||
+    if (bits[bit] >= -SOFT_GUESS || bit < stretch->start + EXPLORER_LEAST_LEADER_BITS ||
         bit + MORE_THAN_A_FRAME >= stretch->end) {
         return false;
     }
     for (size_t i = 1; i <= EXPLORER_LEAST_LEADER_BITS; i++) {
-        if (bits[bit - i] <= 0) {
+        if (bits[bit - i] <= SOFT_GUESS) {
             return false;
         }
     }
     size_t ones = 0;
-    while (ones < MORE_THAN_A_FRAME && bits[bit + 1 + ones] > 0) {
+    while (ones < MORE_THAN_A_FRAME && bits[bit + 1 + ones] > SOFT_GUESS) {
         ones++;
     }
     sighting->family = &explorer_tapes;

@@ -1,23 +1,30 @@
 #include "lib/recover/splice.h"
 
+#include <limits.h>
+
 #include "lib/recover/align.h"
 
 enum { NEAR = 64, FARTHEST = 16384 }; // bits by which a piece may be out of place
 
 enum { MOST_SEARCHES = 32 };
 
+// A run of a sighting, and where it starts in the record.
+typedef struct {
+    Span run;
+    long at;
+} Anchor;
+
 // One sighting, on its way into the record.
 typedef struct {
     const Sighting *sighting;
-    SoftBit *bits; // a run is cleared once it is placed
+    SoftBit *bits;
     size_t count;
     SoftBit *placed; // at the record's own positions
 
-    Span run; // the next to place; empty after the last
-    bool located;
-    unsigned searches; // of the whole record, for a fragment
-    long shift;        // from the sighting's positions to the record's, as last proved
-    size_t proved_until;
+    Span run;            // the next to place; empty after the last
+    VEC(Anchor) anchors; // the runs that are in place
+    unsigned searches;   // of the whole record, for a fragment
+    double clock_error;  // the part of its length by which a dropout may be misjudged
 } Strand;
 
 typedef struct {
@@ -25,6 +32,8 @@ typedef struct {
     size_t strand_count;
     SoftBit *sum;
     size_t count, filled;
+    Hypothesis hypothesis;
+    size_t choices;
 } Splice;
 
 // The channels of one take share their faults, so only the surest of them counts.
@@ -52,36 +61,113 @@ static void place_run(Splice *splice, Strand *strand, Placing placing) {
             splice->sum[at] = evidence_at(splice, (size_t)at);
             splice->filled = (size_t)at < splice->filled ? splice->filled : (size_t)at + 1;
         }
-        strand->bits[i] = 0;
+    }
+    VEC_PUSH(&strand->anchors, (Anchor){strand->run, placing.at});
+}
+
+// The last run in place that starts no later than the next one to place, or NULL.
+static const Anchor *anchor_of(const Strand *strand) {
+    const Anchor *found = NULL;
+    for (size_t i = 0; i < strand->anchors.count; i++) {
+        const Anchor *anchor = &strand->anchors.items[i];
+        if (anchor->run.start <= strand->run.start &&
+            (!found || anchor->run.end > found->run.end)) {
+            found = anchor;
+        }
+    }
+    return found;
+}
+
+static double length_of(SoftBit bit, Modulation modulation) {
+    return modulation_bit_seconds(modulation, bit > 0);
+}
+
+// Where the record is, so long after `at`. An Explorer's bits differ in length, and other takes
+// show which were lost.
+static long place_after(const Splice *splice, Modulation modulation, long at, double seconds) {
+    for (;; at++) {
+        const bool is_known = at >= 0 && (size_t)at < splice->count && splice->sum[at];
+        const double length = is_known
+                                  ? length_of(splice->sum[at], modulation)
+                                  : (length_of(-1, modulation) + length_of(1, modulation)) / 2;
+        if (seconds < length / 2) {
+            return at;
+        }
+        seconds -= length;
     }
 }
 
-static long expected_place(const Strand *strand) {
-    return (long)strand->run.start + strand->shift;
+// Where the clock puts the next run.
+typedef struct {
+    long expected;
+    Places timely; // allowing for an unsteady deck
+    Places near;   // and for a tape that was stretched or cut
+} Estimate;
+
+static Estimate estimate(const Splice *splice, const Strand *strand, const Anchor *anchor) {
+    const Modulation modulation = strand->sighting->modulation;
+    double gap = 0;
+    for (size_t i = anchor->run.end; i < strand->run.start; i++) {
+        gap += length_of(strand->bits[i], modulation);
+    }
+    // Characters are counted whole, so their count is out by a whole one or not at all.
+    const double rounding = (is_kansas(modulation) ? 4 : 2) * length_of(1, modulation);
+    const double slack = gap * strand->clock_error + rounding;
+    const long from = anchor->at + (long)span_size(anchor->run);
+    const long expected = place_after(splice, modulation, from, gap);
+    const long reach = NEAR + (expected - from < FARTHEST / 2 ? 2 * (expected - from) : FARTHEST);
+    return (Estimate){expected,
+                      {place_after(splice, modulation, from, gap - slack),
+                       place_after(splice, modulation, from, gap + slack)},
+                      {expected - reach, expected + reach}};
 }
 
-static void try_run(Splice *splice, Strand *strand, bool guess) {
-    const Modulation modulation = strand->sighting->modulation;
-    const SoftBits piece = {strand->bits + strand->run.start, span_size(strand->run)};
-    const long expected = expected_place(strand);
-    const long lost = labs((long)strand->run.start - (long)strand->proved_until);
-    const long reach = NEAR + (lost < FARTHEST / 2 ? lost : FARTHEST / 2) / 4 * 8;
-    const long first = expected - (strand->located ? reach : expected / 8 * 8 + NEAR);
-    const long last = strand->located ? expected + reach : (long)splice->count;
-    if (!strand->located && ++strand->searches > MOST_SEARCHES) {
+static Comparison comparison_for(const Splice *splice, const Strand *strand) {
+    return (Comparison){{splice->sum, splice->filled},
+                        {strand->bits + strand->run.start, span_size(strand->run)},
+                        strand->sighting->modulation,
+                        strand->run.start};
+}
+
+static void place_by_clock(Splice *splice, Strand *strand, Estimate estimate) {
+    Placings placings =
+        possible_placings(comparison_for(splice, strand), estimate.timely, estimate.expected);
+    if (placings.count > 1 && !splice->choices) {
+        splice->choices = placings.count;
+        place_run(splice, strand, placings.items[splice->hypothesis.choice]);
+    } else if (placings.count == 1 || (placings.count && splice->hypothesis.guesses_rest)) {
+        place_run(splice, strand, placings.items[0]);
+    }
+    VEC_FREE(&placings);
+}
+
+static void try_run(Splice *splice, Strand *strand, bool by_clock) {
+    const Anchor *anchor = anchor_of(strand);
+    const Comparison comparison = comparison_for(splice, strand);
+    Placing placing = {0};
+    if (anchor && anchor->run.start == strand->run.start && span_size(anchor->run)) {
         return;
     }
-    Placing placing = {expected, false};
-    if ((strand->located && strand->run.start == 0) ||
-        find_placing((SoftBits){splice->sum, splice->filled}, piece, modulation, first, last,
-                     &placing)) {
-        strand->located = true;
-        strand->shift = placing.at - (long)strand->run.start;
-        strand->proved_until = strand->run.end;
-        place_run(splice, strand, placing);
-    } else if (guess && strand->located) {
-        place_run(splice, strand, (Placing){expected, false});
+    if (!anchor) {
+        const Places anywhere = {-NEAR, (long)splice->filled};
+        if (++strand->searches <= MOST_SEARCHES &&
+            prove_placing(comparison, anywhere, (Places){1, 0}, &placing)) {
+            place_run(splice, strand, placing);
+        }
+        return;
     }
+    const Estimate clock = estimate(splice, strand, anchor);
+    if (strand->run.start == 0 || prove_placing(comparison, clock.near, clock.timely, &placing)) {
+        place_run(splice, strand, placing);
+    } else if (by_clock) {
+        place_by_clock(splice, strand, clock);
+    }
+}
+
+// Roughly where the next run belongs. One that might be anywhere waits for the others.
+static long turn_of(const Strand *strand) {
+    const Anchor *anchor = anchor_of(strand);
+    return anchor ? anchor->at + (long)(strand->run.start - anchor->run.start) : LONG_MAX;
 }
 
 static void advance(Strand *strand) {
@@ -92,7 +178,7 @@ static void advance(Strand *strand) {
 }
 
 // Goes from the record's start to its end, so that each run finds its neighbours in place.
-static void place_runs(Splice *splice, bool guess) {
+static void place_runs(Splice *splice, bool by_clock) {
     for (size_t i = 0; i < splice->strand_count; i++) {
         advance(&splice->strands[i]);
     }
@@ -100,26 +186,45 @@ static void place_runs(Splice *splice, bool guess) {
         Strand *next = NULL;
         for (size_t i = 0; i < splice->strand_count; i++) {
             Strand *strand = &splice->strands[i];
-            if (span_size(strand->run) && (!next || expected_place(strand) + !strand->located <
-                                                        expected_place(next) + !next->located)) {
+            if (span_size(strand->run) && (!next || turn_of(strand) < turn_of(next))) {
                 next = strand;
             }
         }
         if (!next) {
             return;
         }
-        try_run(splice, next, guess);
+        try_run(splice, next, by_clock);
         advance(next);
     }
 }
 
-SoftBit *splice_sightings(const Sighting *const *sightings, size_t count, bool guess,
-                          size_t *bit_count) {
-    Splice splice = {mem_alloc(count, sizeof(Strand)), count, .count = FARTHEST};
+// Wow may have changed the speed in a dropout as much as it does around it.
+static double clock_error_of(const Sighting *sighting) {
+    static const double least = 0.01;
+    const Mark *last = track_mark(sighting->track, sighting->limit);
+    double sum = 0;
+    double square_sum = 0;
+    double count = 0;
+    for (const Mark *mark = track_mark(sighting->track, sighting->start); mark <= last; mark++) {
+        if (mark->carrier) {
+            sum += mark->speed;
+            square_sum += square(mark->speed);
+            count++;
+        }
+    }
+    return least + (count > 0 ? 3 * sqrt(fabs(square_sum * count / (sum * sum) - 1)) : 1);
+}
+
+Spliced splice_sightings(const Sighting *const *sightings, size_t count, Hypothesis hypothesis) {
+    Splice splice = {mem_alloc(count, sizeof(Strand)), count, .count = FARTHEST,
+                     .hypothesis = hypothesis};
     for (size_t i = 0; i < count; i++) {
         Strand *strand = &splice.strands[i];
-        *strand = (Strand){.sighting = sightings[i], .located = !sightings[i]->is_fragment};
+        *strand = (Strand){.sighting = sightings[i], .clock_error = clock_error_of(sightings[i])};
         strand->bits = sighting_copy(sightings[i], &strand->count);
+        if (!sightings[i]->is_fragment) {
+            VEC_PUSH(&strand->anchors, (Anchor){0});
+        }
         splice.count += strand->count;
     }
     splice.sum = mem_alloc(splice.count, sizeof(SoftBit));
@@ -127,38 +232,47 @@ SoftBit *splice_sightings(const Sighting *const *sightings, size_t count, bool g
         splice.strands[i].placed = mem_alloc(splice.count, sizeof(SoftBit));
     }
     place_runs(&splice, false);
-    place_runs(&splice, guess); // what had nothing to go by the first time
+    place_runs(&splice, true); // what had nothing to go by the first time
 
     for (size_t i = 0; i < count; i++) {
         free(splice.strands[i].bits);
         free(splice.strands[i].placed);
+        VEC_FREE(&splice.strands[i].anchors);
     }
     free(splice.strands);
-    *bit_count = splice.filled;
-    return splice.sum;
+    return (Spliced){splice.sum, splice.filled, splice.choices};
+}
+
+static bool much_is_found(SoftBits reference, SoftBits bits, Modulation modulation) {
+    enum { WINDOW = 256, MOST_WINDOWS = 16, LEAST_TELLING = 16 };
+    const size_t count = bits.count;
+    const size_t step = count / MOST_WINDOWS > WINDOW ? count / MOST_WINDOWS / 8 * 8 : WINDOW;
+    unsigned tried = 0;
+    unsigned found = 0;
+    for (size_t at = 0; at < count; at += step) {
+        const SoftBits piece = {bits.bits + at, count - at < WINDOW ? count - at : WINDOW};
+        if (count_telling_bits(piece, modulation) >= LEAST_TELLING) {
+            tried++;
+            found += fits_somewhere((Comparison){reference, piece, modulation, at},
+                                    (Places){-NEAR, (long)reference.count});
+        }
+    }
+    return found && 3 * found >= tried;
 }
 
 bool sightings_agree(const Sighting *sighting, const Sighting *other) {
-    enum { WINDOW = 256, MOST_WINDOWS = 16, LEAST_TELLING = 16 };
     size_t count = 0;
     size_t other_count = 0;
     SoftBit *bits = sighting_copy(sighting, &count);
     SoftBit *other_bits = sighting_copy(other, &other_count);
     const Modulation modulation =
         is_kansas(other->modulation) ? sighting->modulation : other->modulation;
-    const size_t step = count / MOST_WINDOWS > WINDOW ? count / MOST_WINDOWS / 8 * 8 : WINDOW;
-    unsigned tried = 0;
-    unsigned found = 0;
-    for (size_t at = 0; at < count; at += step) {
-        const SoftBits piece = {bits + at, count - at < WINDOW ? count - at : WINDOW};
-        Placing placing;
-        if (count_telling_bits(piece, modulation) >= LEAST_TELLING) {
-            tried++;
-            found += find_placing((SoftBits){other_bits, other_count}, piece, modulation, -NEAR,
-                                  (long)other_count, &placing);
-        }
-    }
+    const SoftBits reference = {other_bits, other_count};
+    const bool agree =
+        (!sighting->is_fragment && !other->is_fragment &&
+         fits_at_the_start((Comparison){reference, {bits, count}, modulation, 0})) ||
+        much_is_found(reference, (SoftBits){bits, count}, modulation);
     free(bits);
     free(other_bits);
-    return found && 3 * found >= tried;
+    return agree;
 }

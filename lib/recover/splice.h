@@ -4,10 +4,19 @@
 
 #include "lib/recover/sighting.h"
 
-// Returns the sum of their evidence, which the caller frees. A piece after a dropout whose place
-// its contents do not prove is left out, or with `guess` is put where the clock says.
-SoftBit *splice_sightings(const Sighting *const *sightings, size_t count, bool guess,
-                          size_t *bit_count);
+// Where data repeats itself, the clock may leave several places for the piece after a dropout.
+typedef struct {
+    size_t choice;     // which of them the first such piece takes, the likeliest being 0
+    bool guesses_rest; // whether the later ones take their likeliest, or are left out
+} Hypothesis;
+
+typedef struct {
+    SoftBit *bits; // the sum of the evidence, which the caller frees
+    size_t count;
+    size_t choices; // that the first doubtful piece had; 0 if none was in doubt
+} Spliced;
+
+Spliced splice_sightings(const Sighting *const *sightings, size_t count, Hypothesis hypothesis);
 
 // Whether much of what `sighting` says is also found in `other`.
 bool sightings_agree(const Sighting *sighting, const Sighting *other);

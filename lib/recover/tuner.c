@@ -62,11 +62,11 @@ static float explorer_leader_time(const Symbols *symbols) {
     unsigned ones = 0;
     for (size_t i = 0; i + (size_t)EXPLORER_BYTES * EXPLORER_FRAME_BITS < symbols->count; i++) {
         const Symbol *symbol = &symbols->items[i];
-        if (symbol->bits[0] < 0 && ones >= EXPLORER_LEAST_LEADER_BITS &&
+        if (symbol->bits[0] < -SOFT_GUESS && ones >= EXPLORER_LEAST_LEADER_BITS &&
             parity_holds(symbol + 1, EXPLORER_BYTES)) {
             return symbol->time;
         }
-        ones = symbol->bits[0] > 0 ? ones + 1 : 0;
+        ones = symbol->bits[0] > SOFT_GUESS ? ones + 1 : 0;
     }
     return -1;
 }
@@ -94,12 +94,26 @@ float attempt_data_seconds(const Attempt *attempt) {
     return seconds;
 }
 
-bool attempt_is_rough(const Attempt *attempt) {
+static bool is_within(const Symbol *symbol, Window window) {
+    return symbol->time >= window.from && symbol->time < window.until;
+}
+
+static float merit_of(const Attempt *attempt, Window window) {
+    float merit = 0;
+    for (size_t i = 0; i < attempt->symbols.count; i++) {
+        const Symbol *symbol = &attempt->symbols.items[i];
+        merit += is_within(symbol, window) ? symbol->merit : 0;
+    }
+    return merit;
+}
+
+bool attempt_is_rough(const Attempt *attempt, Window window) {
     size_t bits = 0;
     size_t doubtful = 0;
     for (size_t i = 0; i < attempt->symbols.count; i++) {
         const Symbol *symbol = &attempt->symbols.items[i];
-        for (size_t k = 0; k < symbol->bit_count && symbol->carrier; k++, bits++) {
+        const bool counts = symbol->carrier && is_within(symbol, window);
+        for (size_t k = 0; k < symbol->bit_count && counts; k++, bits++) {
             doubtful += abs(symbol->bits[k]) < 3 * SOFT_SURE;
         }
     }
@@ -108,7 +122,7 @@ bool attempt_is_rough(const Attempt *attempt) {
 
 static void attempt(Tuner *tuner, Passage passage, Tuning tuning, Attempt *into) {
     into->tuning = tuning;
-    into->merit = demodulate(&tuner->demodulator, passage, tuning, &into->symbols);
+    demodulate(&tuner->demodulator, passage, tuning, &into->symbols);
 }
 
 void tuner_read(Tuner *tuner, Passage passage, Tuning tuning) {
@@ -121,10 +135,32 @@ static void adopt_other(Tuner *tuner) {
     tuner->other = beaten;
 }
 
-// Keeps the tuning if it has more merit, and does not lose a leader.
-static bool improves(Tuner *tuner, Passage passage, Tuning tuning) {
+void tuner_centre(Tuner *tuner, Passage passage) {
+    const float leader = attempt_leader_time(&tuner->best);
+    const Symbol *symbol = tuner->best.symbols.items;
+    while (symbol->time < leader) {
+        symbol++;
+    }
+    Tuning tuning = tuner->best.tuning;
+    if (fabsf(symbol->speed / tuning.speed - 1) > 0.03F) {
+        tuning.speed = symbol->speed;
+        attempt(tuner, passage, tuning, &tuner->other);
+        if (attempt_leader_time(&tuner->other) >= 0) {
+            adopt_other(tuner);
+        }
+    }
+}
+
+// Keeps the step if it gains merit, and does not lose a leader.
+static bool step_improves(Tuner *tuner, Passage passage, Window window, float tilt, float phase) {
+    Tuning tuning = tuner->best.tuning;
+    tuning.tilt += tilt;
+    tuning.phase += phase;
+    if (fabsf(tuning.tilt) >= 1) {
+        return false;
+    }
     attempt(tuner, passage, tuning, &tuner->other);
-    if (tuner->other.merit <= tuner->best.merit * 1.002F ||
+    if (merit_of(&tuner->other, window) <= merit_of(&tuner->best, window) * 1.002F ||
         (attempt_leader_time(&tuner->other) < 0 && attempt_leader_time(&tuner->best) >= 0)) {
         return false;
     }
@@ -132,23 +168,16 @@ static bool improves(Tuner *tuner, Passage passage, Tuning tuning) {
     return true;
 }
 
-static bool step_improves(Tuner *tuner, Passage passage, float tilt, float phase) {
-    Tuning tuning = tuner->best.tuning;
-    tuning.tilt += tilt;
-    tuning.phase += phase;
-    return fabsf(tuning.tilt) < 1 && improves(tuner, passage, tuning);
-}
-
-void tuner_refine(Tuner *tuner, Passage passage) {
+void tuner_refine(Tuner *tuner, Passage passage, Window window) {
     static const float tilt_step = 0.2F, phase_step = (float)M_PI / 12;
     enum { MOST_ROUNDS = 6 };
     const bool has_phase = !is_kansas(tuner->best.tuning.modulation);
     bool moved = true;
     for (int round = 0; round < MOST_ROUNDS && moved; round++) {
-        moved = step_improves(tuner, passage, tilt_step, 0) ||
-                step_improves(tuner, passage, -tilt_step, 0);
-        moved |= has_phase && (step_improves(tuner, passage, 0, phase_step) ||
-                               step_improves(tuner, passage, 0, -phase_step));
+        moved = step_improves(tuner, passage, window, tilt_step, 0) ||
+                step_improves(tuner, passage, window, -tilt_step, 0);
+        moved |= has_phase && (step_improves(tuner, passage, window, 0, phase_step) ||
+                               step_improves(tuner, passage, window, 0, -phase_step));
     }
 }
 
@@ -168,22 +197,32 @@ static const Tuning trials[] = {
     // clang-format on
 };
 
-// Tries a tuning at each quarter turn. In Polyphase a half turn only inverts the bits.
-static bool finds_leader(Tuner *tuner, Passage passage, Tuning tuning) {
+// Tries a tuning at each quarter turn. In Polyphase a half turn only inverts the bits. Returns
+// whether `best` has a leader now; `found` says whether it had one before.
+static bool try_for_leader(Tuner *tuner, Passage passage, Tuning tuning, bool found) {
     const int turns = is_kansas(tuning.modulation)                ? 1
                       : tuning.modulation == MODULATION_POLYPHASE ? 2
                                                                   : 4;
-    bool found = false;
+    const Window whole = {0, LONGEST_PASSAGE};
     for (int turn = 0; turn < turns; turn++) {
         tuning.phase = (float)turn * (float)M_PI_2;
         attempt(tuner, passage, tuning, &tuner->other);
         if (attempt_leader_time(&tuner->other) >= 0 &&
-            (!found || tuner->other.merit > tuner->best.merit)) {
+            (!found || merit_of(&tuner->other, whole) > merit_of(&tuner->best, whole))) {
             adopt_other(tuner);
             found = true;
         }
     }
     return found;
+}
+
+// A leader of pulses can be heard at a tilt that is too far out for the data.
+static void try_other_tilts(Tuner *tuner, Passage passage, const Tuning *heard) {
+    for (const Tuning *trial = heard + 1; trial < trials + COUNT_OF(trials); trial++) {
+        if (trial->modulation == heard->modulation && trial->speed == heard->speed) {
+            try_for_leader(tuner, passage, *trial, true);
+        }
+    }
 }
 
 // Much of a 300-baud signal is valid at 1200, but not the other way round.
@@ -203,12 +242,12 @@ static void correct_baud_rate(Tuner *tuner, Passage passage) {
 
 // If a pulse modulation reads a passage so well, it can only be that or Kansas City.
 static bool reads_cleanly(const Attempt *attempt) {
-    size_t lost = 0;
+    size_t doubtful = 0;
     for (size_t i = 0; i < attempt->symbols.count; i++) {
-        lost += !attempt->symbols.items[i].carrier;
+        doubtful += !is_sure(attempt->symbols.items[i].bits[0]);
     }
     return !is_kansas(attempt->tuning.modulation) && attempt_leader_time(attempt) < 0 &&
-           lost < attempt->symbols.count / 50;
+           doubtful < attempt->symbols.count / 100;
 }
 
 bool tuner_search(Tuner *tuner, Passage passage) {
@@ -217,7 +256,10 @@ bool tuner_search(Tuner *tuner, Passage passage) {
     passage.anchor = -1;
     for (size_t i = 0; i < count; i++) {
         if (family_uses(tuner->family, trials[i].modulation) &&
-            finds_leader(tuner, passage, trials[i])) {
+            try_for_leader(tuner, passage, trials[i], false)) {
+            if (!is_kansas(trials[i].modulation)) {
+                try_other_tilts(tuner, passage, &trials[i]);
+            }
             return true;
         }
     }

@@ -9,9 +9,13 @@
 // A passage as one tuning reads it.
 typedef struct {
     Tuning tuning;
-    float merit;
     Symbols symbols;
 } Attempt;
+
+// A part of a passage, in seconds.
+typedef struct {
+    float from, until;
+} Window;
 
 typedef struct {
     Demodulator demodulator;
@@ -28,8 +32,12 @@ void tuner_read(Tuner *tuner, Passage passage, Tuning tuning);
 // that, it still corrects the baud rate.
 bool tuner_search(Tuner *tuner, Passage passage);
 
-// Improves the tilt and the phase of `best`.
-void tuner_refine(Tuner *tuner, Passage passage);
+// Reads the passage again at the speed of its leader, if that is far from the tuning's.
+void tuner_centre(Tuner *tuner, Passage passage);
+
+// Improves the tilt and the phase of `best`. Hiss would have them tuned to itself, so only the
+// window counts.
+void tuner_refine(Tuner *tuner, Passage passage, Window window);
 
 // The time of the first leader, or a negative number.
 float attempt_leader_time(const Attempt *attempt);
@@ -38,6 +46,6 @@ float attempt_leader_time(const Attempt *attempt);
 float attempt_data_seconds(const Attempt *attempt);
 
 // Whether a fair part of the bits that have a carrier are in doubt.
-bool attempt_is_rough(const Attempt *attempt);
+bool attempt_is_rough(const Attempt *attempt, Window window);
 
 #endif
