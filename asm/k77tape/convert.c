@@ -255,10 +255,10 @@ static const Board *board_for(Sources sources, const Job *job) {
     }
     board = board ? board : output_settings_board(&job->output);
     for (size_t i = 0; i < sources.count && !board; i++) {
-        const Format format = sources.items[i].format;
-        board = format == FORMAT_TXT   ? &poly88_board
-                : format == FORMAT_COM ? NULL
-                                       : format_board(format);
+        const Source *source = &sources.items[i];
+        board = source->format == FORMAT_TXT ? &poly88_board
+                : source_is_raw(source)      ? NULL
+                                             : source->board;
     }
     return board;
 }
@@ -355,12 +355,26 @@ bool source_check(const Source *source, Job *job) {
                          IN_FILE(source->path), &job->diag);
 }
 
+static void warn_of_an_idle_origin(Sources sources, Job *job) {
+    bool is_used = !job->read.origin_given;
+    for (size_t i = 0; i < sources.count; i++) {
+        is_used |= source_is_raw(&sources.items[i]);
+    }
+    if (!is_used) {
+        diag_warning(&job->diag, NOWHERE,
+                     "--origin moves nothing: it is for a raw binary, which has no addresses");
+    }
+}
+
 bool command_convert(Job *job) {
     Source *sources = mem_alloc(job->files.count, sizeof *sources);
     bool made = true;
     for (size_t i = 0; i < job->files.count; i++) {
         made &=
             source_read(&sources[i], job->files.items[i], job) && source_check(&sources[i], job);
+    }
+    if (made) {
+        warn_of_an_idle_origin((Sources){sources, job->files.count}, job);
     }
     Outputs outputs = {0};
     made = made && sources_to_outputs((Sources){sources, job->files.count}, job, &outputs) &&

@@ -4,20 +4,61 @@
 #include "lib/base/text.h"
 #include "lib/tape/damage.h"
 
-// Unlike a conversion, this does not forgive a missing end.
-static bool report_damage(const Source *source, bool is_error, Job *job) {
+// Takes down all that is wrong with a file, on its way to the user.
+typedef struct {
+    Diag user;
+    bool is_strict; // warnings become errors
+    size_t count;
+    Buffer json; // the items of "damage"
+} Complaints;
+
+static void open_item(Complaints *complaints) {
+    buffer_puts(&complaints->json, complaints->count++ ? ",\n  {" : "\n  {");
+}
+
+static void close_item(Complaints *complaints, Diagnostic diagnostic) {
+    buffer_puts(&complaints->json, "\"message\": ");
+    text_put_json(&complaints->json, str(diagnostic.message));
+    buffer_puts(&complaints->json, "}");
+    diagnostic.severity = complaints->is_strict ? SEVERITY_ERROR : diagnostic.severity;
+    diag_report(&complaints->user, &diagnostic);
+}
+
+static void take_diagnostic(void *context, const Diagnostic *diagnostic) {
+    Complaints *complaints = context;
+    if (diagnostic->severity == SEVERITY_NOTE) {
+        diag_report(&complaints->user, diagnostic);
+        return;
+    }
+    open_item(complaints);
+    if (diagnostic->where.line) {
+        buffer_printf(&complaints->json, "\"line\": %u, ", diagnostic->where.line);
+    }
+    close_item(complaints, *diagnostic);
+}
+
+// Unlike a conversion, this does not forgive a missing end. That a file counts from 1 proves no
+// loss, so it is only mentioned.
+static void take_damage(Complaints *complaints, const Source *source) {
     DamageList list = {0};
     damage_find(&source->tape, NULL, &list);
     for (size_t i = 0; i < list.count; i++) {
+        const Damage *damage = &list.items[i];
         Buffer text = {0};
-        damage_describe(&source->tape, list.items[i], &text);
-        diag_report(&job->diag, &(Diagnostic){is_error ? SEVERITY_ERROR : SEVERITY_WARNING,
-                                              IN_FILE(source->path), buffer_text(&text), NULL});
+        damage_describe(&source->tape, *damage, &text);
+        const Diagnostic diagnostic = {SEVERITY_WARNING, IN_FILE(source->path), buffer_text(&text),
+                                       NULL};
+        if (damage->kind == DAMAGE_NO_START) {
+            diag_report(&complaints->user, &diagnostic);
+        } else {
+            open_item(complaints);
+            buffer_printf(&complaints->json, "\"record\": %zu, \"offset\": %zu, ",
+                          damage->record + 1, source->tape.records.items[damage->record].start);
+            close_item(complaints, diagnostic);
+        }
         buffer_free(&text);
     }
-    const bool is_sound = list.count == 0;
     VEC_FREE(&list);
-    return is_sound;
 }
 
 static void put_program(Buffer *out, const Source *source, bool with_rows) {
@@ -43,22 +84,21 @@ static void put_program_json(Buffer *out, const Image *image) {
         buffer_printf(out, "%s\n  {\"address\": %u, \"length\": %u}", comma, run.start,
                       span_size(run));
     }
-    buffer_puts(out, "], \"damage\": []");
+    buffer_puts(out, "]");
 }
 
-static void put_json(Buffer *out, const Source *source, bool is_sound) {
-    const TapeFamily *family = source->tape.family;
-    listing_open_json(out, source->path, format_name(source->format),
-                      family ? family->board : format_board(source->format), is_sound);
+static void put_json(Buffer *out, const Source *source, const Complaints *complaints) {
+    listing_open_json(out, source->path, format_name(source->format), source->board,
+                      complaints->count == 0);
     buffer_puts(out, ",\n ");
-    if (family) {
+    if (source->tape.family) {
         listing_put_tape_json(out, &source->tape);
     } else if (source->image) {
         put_program_json(out, source->image);
     } else {
-        buffer_puts(out, "\"records\": [], \"damage\": []");
+        buffer_puts(out, "\"records\": []");
     }
-    buffer_puts(out, "}\n");
+    buffer_printf(out, ",\n \"damage\": [%s]}\n", buffer_text(&complaints->json));
 }
 
 static void put_report(Buffer *out, const Source *source, const Job *job, const char *verdict) {
@@ -75,28 +115,37 @@ static void put_report(Buffer *out, const Source *source, const Job *job, const 
     }
 }
 
-static bool inspect(const char *path, Job *job, bool verifying) {
-    const uint32_t errors = job->diag.errors;
-    const bool is_strict = verifying && !job->read.ignore_checksums;
-    Source source;
-    // A recording with bad records is an error to read, and yet it gives a tape.
-    bool readable = source_read(&source, path, job) || source.tape.files.count > 0;
-    if (readable && source.format == FORMAT_TXT) {
-        readable = diag_error(&job->diag, IN_FILE(path), "this is text, not a tape or a program");
+// Returns whether there is anything to show. To show the damage is what is asked, so a bad
+// checksum does not stop the reading.
+static bool read_for_inspection(Source *source, const char *path, const Job *job,
+                                Complaints *complaints) {
+    Job tolerant = *job;
+    tolerant.read.ignore_checksums = true;
+    tolerant.diag = (Diag){.sink = take_diagnostic, .context = complaints};
+    if (!source_read(source, path, &tolerant)) {
+        return false;
     }
-    const bool is_sound =
-        readable && report_damage(&source, is_strict, job) && job->diag.errors == errors;
+    take_damage(complaints, source);
+    return source->format != FORMAT_TXT ||
+           diag_error(&tolerant.diag, IN_FILE(path), "this is text, not a tape or a program");
+}
+
+static bool inspect(const char *path, Job *job, bool verifying) {
+    Complaints complaints = {.user = job->diag,
+                             .is_strict = verifying && !job->read.ignore_checksums};
+    Source source;
+    const bool readable = read_for_inspection(&source, path, job, &complaints);
     Buffer out = {0};
     if (job->json) {
-        source.path = path;
-        put_json(&out, &source, is_sound);
+        put_json(&out, &source, &complaints);
     } else if (readable) {
-        put_report(&out, &source, job, !verifying ? NULL : is_sound ? "ok" : "damaged");
+        put_report(&out, &source, job, !verifying ? NULL : complaints.count ? "damaged" : "ok");
     }
     print_buffer(&out);
     buffer_free(&out);
+    buffer_free(&complaints.json);
     source_free(&source);
-    return job->diag.errors == errors;
+    return complaints.user.errors == job->diag.errors;
 }
 
 static bool inspect_all(Job *job, bool verifying) {
@@ -109,7 +158,6 @@ static bool inspect_all(Job *job, bool verifying) {
 }
 
 bool command_list(Job *job) {
-    job->read.ignore_checksums = true; // to show the damage is what is asked
     return inspect_all(job, false);
 }
 

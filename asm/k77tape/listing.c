@@ -4,7 +4,7 @@
 #include "lib/tape/damage.h"
 #include "lib/tape/tape_text.h"
 
-enum { TEXT_PREVIEW = 64 };
+enum { PREVIEW_LINES = 20 };
 
 void listing_put_summary(Buffer *out, const Tape *tape) {
     buffer_printf(out, "%s tape, %zu file%s, %zu record%s", tape->family->title, tape->files.count,
@@ -82,46 +82,46 @@ static void put_row(Buffer *out, const Tape *tape, const Record *record) {
     buffer_free(&span);
 }
 
-// Labels and comments are shown whole, and of other text the start.
-static void put_record_text(Buffer *out, const Tape *tape, const Record *record) {
-    Buffer text = {0};
-    tape_record_text(tape, record, &text);
-    const bool is_cut = record->role == ROLE_TEXT && text.size > TEXT_PREVIEW;
-    for (Str rest = str_take(buffer_str(&text), is_cut ? TEXT_PREVIEW : text.size); rest.length;) {
-        buffer_puts(out, "                | ");
-        text_put_visible(out, str_split(&rest, '\n'));
-        buffer_puts(out, is_cut && !rest.length ? "...\n" : "\n");
+static void put_lines(Buffer *out, Str text, const char *margin, size_t most) {
+    size_t count = 0;
+    for (; text.length; count++) {
+        const Str line = str_split(&text, '\n');
+        if (count < most) {
+            buffer_puts(out, margin);
+            text_put_visible(out, line);
+            buffer_puts(out, "\n");
+        }
     }
-    buffer_free(&text);
+    if (count > most) {
+        buffer_printf(out, "%s... and %zu more line%s, which --text shows\n", margin, count - most,
+                      plural(count - most));
+    }
 }
 
-static void put_file_text(Buffer *out, const Tape *tape, const TapeFile *file) {
+static void put_file(Buffer *out, const Tape *tape, const TapeFile *file, bool with_all_text) {
+    static const char margin[] = "                | ";
     Buffer text = {0};
-    buffer_puts(out, tape_file_text(tape, file, &text) ? "\n" : "");
-    for (Str rest = buffer_str(&text); rest.length;) {
-        text_put_visible(out, str_split(&rest, '\n'));
+    put_file_heading(out, tape, file);
+    buffer_puts(out, "record  offset  name      type            number  bytes  addresses    "
+                     "    entry    checksum\n");
+    for (size_t i = file->first; i < file->first + file->count; i++) {
+        const Record *record = &tape->records.items[i];
+        put_row(out, tape, record);
+        if (record->role != ROLE_TEXT && tape_record_text(tape, record, &text)) {
+            put_lines(out, buffer_str(&text), margin, SIZE_MAX);
+            buffer_truncate(&text, 0);
+        }
+    }
+    if (tape_file_text(tape, file, &text)) {
         buffer_puts(out, "\n");
+        put_lines(out, buffer_str(&text), "", with_all_text ? SIZE_MAX : PREVIEW_LINES);
     }
     buffer_free(&text);
 }
 
-void listing_put_tape(Buffer *out, const Tape *tape, bool with_text) {
+void listing_put_tape(Buffer *out, const Tape *tape, bool with_all_text) {
     for (size_t i = 0; i < tape->files.count; i++) {
-        const TapeFile *file = &tape->files.items[i];
-        const Record *first_text = with_text ? NULL : tape_file_find(tape, file, ROLE_TEXT);
-        put_file_heading(out, tape, file);
-        buffer_puts(out, "record  offset  name      type            number  bytes  addresses    "
-                         "    entry    checksum\n");
-        for (size_t k = file->first; k < file->first + file->count; k++) {
-            const Record *record = &tape->records.items[k];
-            put_row(out, tape, record);
-            if (record->role != ROLE_TEXT || record == first_text) {
-                put_record_text(out, tape, record);
-            }
-        }
-        if (with_text) {
-            put_file_text(out, tape, file);
-        }
+        put_file(out, tape, &tape->files.items[i], with_all_text);
     }
 }
 
@@ -164,21 +164,6 @@ void listing_put_record_json(Buffer *out, const Tape *tape, const Record *record
     buffer_free(&text);
 }
 
-static void put_damage_json(Buffer *out, const Tape *tape) {
-    DamageList list = {0};
-    damage_find(tape, NULL, &list);
-    for (size_t i = 0; i < list.count; i++) {
-        Buffer message = {0};
-        damage_describe(tape, list.items[i], &message);
-        buffer_printf(out, "%s\n  {\"record\": %zu, \"offset\": %zu, \"message\": ", i ? "," : "",
-                      list.items[i].record + 1, tape->records.items[list.items[i].record].start);
-        text_put_json(out, buffer_str(&message));
-        buffer_puts(out, "}");
-        buffer_free(&message);
-    }
-    VEC_FREE(&list);
-}
-
 void listing_put_tape_json(Buffer *out, const Tape *tape) {
     buffer_puts(out, "\"files\": [");
     for (size_t i = 0; i < tape->files.count; i++) {
@@ -194,7 +179,5 @@ void listing_put_tape_json(Buffer *out, const Tape *tape) {
         listing_put_record_json(out, tape, &tape->records.items[i]);
         buffer_puts(out, "}");
     }
-    buffer_puts(out, "],\n \"damage\": [");
-    put_damage_json(out, tape);
     buffer_puts(out, "]");
 }

@@ -12,13 +12,13 @@ void listing_put_summary(Buffer *out, const Tape *tape);
 // "2040H-20ACH", or as the board writes addresses.
 void listing_put_span(Buffer *out, Span span, Radix radix);
 
-// A heading for each file, and a row for each record.
-void listing_put_tape(Buffer *out, const Tape *tape, bool with_text);
+// A heading for each file, a row for each record, and the start of any text.
+void listing_put_tape(Buffer *out, const Tape *tape, bool with_all_text);
 
 // The members of a record's JSON object, without its braces.
 void listing_put_record_json(Buffer *out, const Tape *tape, const Record *record);
 
-// The members "files", "records" and "damage".
+// The members "files" and "records".
 void listing_put_tape_json(Buffer *out, const Tape *tape);
 
 // The start of a report's JSON object, up to and including the member "ok".

@@ -48,6 +48,7 @@ TAKER(take_ignore, (job->read.ignore_checksums = true, NULL))
 TAKER(take_json, (job->json = true, NULL))
 TAKER(take_text, (job->show_text = true, NULL))
 TAKER(take_split, (job->split = true, NULL))
+TAKER(take_invert, (job->output.write.inverted = true, NULL))
 TAKER(take_plot, (job->plot = value, NULL))
 TAKER(take_device, (job->device = value, NULL))
 TAKER(take_now, (job->at_once = true, NULL))
@@ -62,8 +63,9 @@ static const Option own_options[] = {
     {0, "select", "NAME", "take one file from a tape, by name or number", take_select},
     {0, "ignore-checksums", NULL, "warn of damage, and go on", take_ignore},
     {0, "json", NULL, "report in JSON", take_json},
-    {0, "text", NULL, "also print the files that hold text", take_text},
+    {0, "text", NULL, "print all the text of each file, not just its start", take_text},
     {0, "split", NULL, "write each file of the tape to one of its own", take_split},
+    {0, "invert", NULL, "turn the sound over; Polyphase loads only one way up", take_invert},
     {0, "plot", "FILE.svg", "draw level, speed and the records over time", take_plot},
     {0, "device", "NAME", "this sound card, instead of the default", take_device},
     {0, "port", "DEVICE", "the serial port, such as /dev/ttyUSB0", take_device},
@@ -96,13 +98,13 @@ static const Command commands[] = {
      "board json ignore-checksums", "", 1, ANY_NUMBER, command_verify, 0},
     {"convert", "convert [OPTION]... -o OUT IN...",
      "Converts between formats. Several inputs are joined.",
-     "board origin select split ignore-checksums", EVERY_OUTPUT_OPTION, 1, ANY_NUMBER,
+     "board origin select split ignore-checksums invert", EVERY_OUTPUT_OPTION, 1, ANY_NUMBER,
      command_convert, 0},
     {"recover", "recover [OPTION]... -o OUT TAKE...",
      "Reads worn recordings of a tape, and combines them.", "board select split json plot",
      EVERY_OUTPUT_OPTION, 1, ANY_NUMBER, command_recover, 0},
     {"play", "play [OPTION]... FILE", "Plays a tape through the sound card.",
-     "board origin select ignore-checksums device now",
+     "board origin select ignore-checksums invert device now",
      "entry name comment range fill baud polyphase rate", 1, 1, command_play, 0},
     {"record", "record [OPTION]... -o OUT",
      "Records a tape from the sound card, until Control-C or 10 seconds of silence.",

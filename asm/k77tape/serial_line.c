@@ -21,6 +21,10 @@ typedef struct {
 
 // A file goes as it is, once it has been checked. Sound and .IMG files go as the tapes they hold.
 static bool make_parcel(Parcel *parcel, const InputFile *input, Job *job) {
+    if (input->format == FORMAT_KEYS) {
+        return diag_error(&job->diag, IN_FILE(input->file.path),
+                          "keys are for a person to type; convert them to what a loader reads");
+    }
     Source source = {0};
     const bool is_checked =
         input->format && input->format != FORMAT_BIN && input->format != FORMAT_COM;
@@ -140,34 +144,40 @@ static void keep_damaged(const char *path, Bytes bytes, Diag *diag) {
 }
 
 // Bytes that are a tape or a program are checked, and converted for an output of another format.
-// Any others, and any for a raw or unknown format, are written as they came.
-static bool write_received(const Buffer *bytes, const char *path, Job *job) {
-    const Format wanted = output_settings_format(&job->output, path);
-    const InputFile input = {
-        format_detect("", buffer_bytes(bytes)), *bytes, {job->device, NULL, buffer_bytes(bytes)}};
-    if (!input.format || input.format == FORMAT_WAV || !wanted || wanted == FORMAT_BIN ||
-        wanted == FORMAT_COM) {
-        if (!input.format && wanted && wanted != FORMAT_BIN && wanted != FORMAT_COM &&
-            wanted != FORMAT_TXT) {
-            diag_warning(&job->diag, IN_FILE(path), "what was received is not in this format");
-        }
-        return output_write(path, input.file.head, &job->diag);
-    }
+static bool write_checked(const InputFile *input, const char *path, Job *job) {
     Source source;
     Outputs outputs = {0};
     Job one = *job;
     one.output.paths = (Words){&path, 1, 1};
-    const bool written =
-        source_from_input(&source, &input, &one) && source_check(&source, &one) &&
-        (wanted == input.format ? outputs_add(&outputs, path, input.file.head, &one.diag)
+    const bool stays = output_settings_format(&job->output, path) == input->format;
+    const bool written = source_from_input(&source, input, &one) && source_check(&source, &one) &&
+                         (stays ? outputs_add(&outputs, path, input->file.head, &one.diag)
                                 : sources_to_outputs((Sources){&source, 1}, &one, &outputs)) &&
-        outputs_commit(&outputs, &one.diag);
+                         outputs_commit(&outputs, &one.diag);
     if (!written) {
-        keep_damaged(path, input.file.head, &job->diag);
+        keep_damaged(path, input->file.head, &job->diag);
     }
     outputs_discard(&outputs);
     source_free(&source);
     return written;
+}
+
+// Any others, and any for a raw or unknown format, are written as they came.
+static bool write_received(const Buffer *bytes, const char *path, Job *job) {
+    const Format wanted = output_settings_format(&job->output, path);
+    const Bytes contents = buffer_bytes(bytes);
+    const Format found = job->read.origin_given ? FORMAT_BIN : format_detect("", contents);
+    if (!wanted || wanted == FORMAT_BIN || wanted == FORMAT_COM || found == FORMAT_WAV) {
+        return output_write(path, contents, &job->diag);
+    }
+    if (found) {
+        return write_checked(&(InputFile){found, *bytes, {job->device, NULL, contents}}, path, job);
+    }
+    if (wanted != FORMAT_TXT) {
+        diag_warning(&job->diag, IN_FILE(path),
+                     "what was received is not in this format, and is written as it came");
+    }
+    return output_write(path, contents, &job->diag);
 }
 
 bool command_receive(Job *job) {

@@ -26,6 +26,10 @@ bool source_select(Source *source, Job *job) {
     return !wanted || source->selected;
 }
 
+bool source_is_raw(const Source *source) {
+    return source->format == FORMAT_BIN || source->format == FORMAT_COM;
+}
+
 static bool read_program(Source *source, Bytes contents, Job *job) {
     ReadOptions options = job->read;
     options.board = options.board ? options.board : output_settings_board(&job->output);
@@ -33,33 +37,54 @@ static bool read_program(Source *source, Bytes contents, Job *job) {
     return format_read(source->format, contents, &options, source->path, source->image, &job->diag);
 }
 
-bool source_from_input(Source *source, const InputFile *input, Job *job) {
-    *source = (Source){.path = input->file.path, .format = input->format};
+// A raw binary may hold anything, so --origin is believed before the contents. Among several
+// inputs it may be meant for another.
+static Format format_to_read(const InputFile *input, const Job *job) {
+    const Format named = format_of_path(input->file.path);
+    if (!job->read.origin_given || input->format == FORMAT_WAV) {
+        return input->format;
+    }
+    if (named == FORMAT_BIN || named == FORMAT_COM) {
+        return named;
+    }
+    return !input->format || (!named && job->files.count == 1) ? FORMAT_BIN : input->format;
+}
+
+static bool read_tape(Source *source, const InputFile *input, Job *job) {
+    Progress progress = {.title = source->path};
+    const SoundWatcher watcher = progress_watcher(&progress);
+    const bool read = input_file_tape(input, &job->read, &watcher, &source->tape, &job->diag);
+    source->board = source->tape.family ? source->tape.family->board : NULL;
+    return read;
+}
+
+static bool read_contents(Source *source, const InputFile *input, Job *job) {
     const Bytes contents = buffer_bytes(&input->contents);
     if (contents.size == 0) {
         return diag_error(&job->diag, IN_FILE(source->path), "the file is empty");
     }
     if (source->format == FORMAT_WAV || format_tape_family(source->format)) {
-        Progress progress = {.title = source->path};
-        const SoundWatcher watcher = progress_watcher(&progress);
-        return input_file_tape(input, &job->read, &watcher, &source->tape, &job->diag) &&
-               source_select(source, job);
+        return read_tape(source, input, job);
     }
-    if (!source->format) {
-        source->format = job->read.origin_given                  ? FORMAT_BIN
-                         : read_as_text(contents, &source->text) ? FORMAT_TXT
-                                                                 : FORMAT_NONE;
+    if (source->format) {
+        source->board = source->format == input->format ? input_file_board(input) : NULL;
+        return read_program(source, contents, job);
     }
-    if (!source->format) {
+    if (!read_as_text(contents, &source->text)) {
         return diag_error(&job->diag, IN_FILE(source->path),
                           "this is in no known format; if it is a raw binary, give its --origin");
     }
-    return (source->format == FORMAT_TXT || read_program(source, contents, job)) &&
-           source_select(source, job);
+    source->format = FORMAT_TXT;
+    return true;
+}
+
+bool source_from_input(Source *source, const InputFile *input, Job *job) {
+    *source = (Source){.path = input->file.path, .format = format_to_read(input, job)};
+    return read_contents(source, input, job) && source_select(source, job);
 }
 
 bool source_read(Source *source, const char *path, Job *job) {
-    *source = (Source){0};
+    *source = (Source){.path = path};
     InputFile input;
     const bool read =
         input_file_open(path, &input, &job->diag) && source_from_input(source, &input, job);

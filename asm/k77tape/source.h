@@ -6,7 +6,8 @@
 
 typedef struct {
     const char *path;
-    Format format; // FORMAT_TXT for text
+    Format format;      // FORMAT_TXT for text
+    const Board *board; // that it belongs to, or NULL
 
     // One of these three is set.
     Tape tape;
@@ -21,6 +22,9 @@ bool source_read(Source *source, const char *path, Job *job);
 bool source_from_input(Source *source, const InputFile *input, Job *job);
 bool source_select(Source *source, Job *job);
 void source_free(Source *source);
+
+// Whether it has no addresses of its own.
+bool source_is_raw(const Source *source);
 
 // The files of its tape that are wanted.
 size_t source_file_count(const Source *source);

@@ -35,6 +35,12 @@ bool hdos_write(const Writing *writing);
 bool hdos_read(const Reading *reading);
 bool hdos_is_recognised(Bytes contents);
 
+bool keys_write(const Writing *writing);
+bool keys_read(const Reading *reading);
+
+// The board that the keys are for, or NULL.
+const Board *keys_board(Bytes contents);
+
 bool tape_image_write(const Writing *writing);
 bool tape_image_read(const Reading *reading);
 

@@ -5,20 +5,6 @@
 #include "lib/base/path.h"
 #include "lib/format/codecs.h"
 
-static bool keys_write(const Writing *writing) {
-    const Board *board = writing->options->board;
-    if (!board) {
-        return diag_error(writing->diag, writing->where,
-                          "keys are for one board's monitor; name the board with -b");
-    }
-    if (!board->write_keys) {
-        return diag_error(writing->diag, writing->where,
-                          "the %s board has no monitor to key a program into", board->name);
-    }
-    board->write_keys(writing->image, writing->out);
-    return true;
-}
-
 static const struct {
     const char *name;
     const Board *board;
@@ -37,7 +23,7 @@ static const struct {
     [FORMAT_COM]  = {"com",  &cpm_board,        NULL,            binary_write,     binary_read,     true},
     [FORMAT_ABS]  = {"abs",  &h8_board,         NULL,            hdos_write,       hdos_read,       false},
     [FORMAT_E85]  = {"e85",  &explorer85_board, &explorer_tapes, tape_image_write, tape_image_read, false},
-    [FORMAT_KEYS] = {"keys", NULL,              NULL,            keys_write,       NULL,            false},
+    [FORMAT_KEYS] = {"keys", NULL,              NULL,            keys_write,       keys_read,       false},
     [FORMAT_WAV]  = {"wav",  NULL,              NULL,            tape_image_write, tape_image_read, false},
     [FORMAT_TMI]  = {"tmi",  &h8_board,         NULL,            NULL,             hdos_read,       false},
     [FORMAT_IMG]  = {"img",  &poly88_board,     &poly_tapes,     NULL,             tape_image_read, false},
@@ -118,10 +104,6 @@ bool format_write(Format format, const Image *image, const WriteOptions *options
 
 bool format_read(Format format, Bytes contents, const ReadOptions *options, const char *path,
                  Image *image, Diag *diag) {
-    if (format == FORMAT_KEYS) {
-        return diag_error(diag, IN_FILE(path),
-                          "keys are played, not loaded: give them to --keys @FILE or --type @FILE");
-    }
     if (!formats[format].read) {
         return diag_error(diag, IN_FILE(path), "this is not a program in any known format");
     }

@@ -54,6 +54,7 @@ typedef struct {
     uint8_t fill;
     uint32_t baud;
     bool polyphase;
+    bool inverted; // the sound, for a deck or a sound card that turns it over
     uint32_t sample_rate;
 } WriteOptions;
 

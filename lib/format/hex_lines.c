@@ -160,12 +160,15 @@ bool hex_lines_read(const Reading *reading, const HexSyntax *syntax) {
         reader.where.text = str_split(&rest, '\n');
         failures += !read_line(&reader, syntax, reader.where.text);
     }
+    if (reader.closing_address && !reading->image->entry_named) {
+        hex_name_entry(&reader, reader.closing_address);
+    }
     if (reader.ended) {
         warn_of_more(&reader, syntax->mark, rest);
-    } else if (!failures && !reader.data_records) {
+    } else if (!failures && !reader.data_records && !reader.may_end) {
         failures += !diag_error(reading->diag, reading->where, "there are no %s in this file",
                                 syntax->mark == ':' ? "Intel hex records" : "S-records");
-    } else if (!failures && syntax->mark == ':') { // many writers of S-records leave theirs out
+    } else if (!failures && !reader.may_end) {
         diag_warning(reading->diag, reading->where, "there is no end record: is the file whole?");
     }
     buffer_free(&text);
@@ -188,6 +191,8 @@ bool hex_store(HexReader *reader, uint64_t address, Bytes data) {
     }
     image_write(image, (uint16_t)address, data);
     reader->data_records++;
+    reader->may_end = false;
+    reader->closing_address = 0;
     return true;
 }
 

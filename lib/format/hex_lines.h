@@ -15,7 +15,10 @@ typedef struct {
 
     uint32_t base; // for Intel's extended addresses
     uint32_t data_records;
-    bool ended, overlapped;
+    bool ended;               // by an end record
+    bool may_end;             // the last record closes a file, unless more follow
+    uint16_t closing_address; // and then this is the entry, unless it is 0
+    bool overlapped;
 } HexReader;
 
 typedef struct {

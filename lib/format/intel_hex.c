@@ -47,7 +47,12 @@ static bool take(HexReader *reader) {
     if (type == DATA && data.size) {
         return hex_store(reader, (uint64_t)reader->base + address, data);
     }
-    if (type <= END_OF_FILE) { // CP/M's assemblers end with an empty data record
+    if (type == DATA) { // CP/M's assemblers end with an empty data record
+        reader->may_end = true;
+        reader->closing_address = (uint16_t)address;
+        return true;
+    }
+    if (type == END_OF_FILE) {
         reader->ended = true;
         return address == 0 || hex_name_entry(reader, address);
     }

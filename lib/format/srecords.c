@@ -39,6 +39,7 @@ static bool take(HexReader *reader) {
         return address == 0 || hex_name_entry(reader, address);
     }
     if (type >= 5) {
+        reader->may_end = true;
         return address == reader->data_records ||
                hex_check_failed(reader, reader->where,
                                 "this counts %u data records, but %u came before it", address,

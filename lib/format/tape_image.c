@@ -35,6 +35,7 @@ bool format_write_sound(const Tape *tape, const WriteOptions *options, const cha
     const size_t start = out->size;
     Synth synth = {.pcm = out,
                    .rate = options->sample_rate ? options->sample_rate : USUAL_SAMPLE_RATE,
+                   .inverted = options->inverted,
                    .most_bytes = start + WAV_LARGEST - 2};
     buffer_extend(out, WAV_HEADER_SIZE);
     tape_sound(tape, modulation, &synth);

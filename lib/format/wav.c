@@ -72,6 +72,12 @@ static const char *take_format(WavReader *reader, const uint8_t *chunk, uint64_t
     reader->rate = (uint32_t)number_at(chunk + 4, 4);
     reader->sample_size = (uint32_t)(number_at(chunk + 14, 2) + 7) / 8;
     reader->is_float = coding == FLOATING;
+    // A sample may lie in a wider container, which only the size of a frame shows.
+    const uint32_t container =
+        reader->channels ? (uint32_t)number_at(chunk + 12, 2) / reader->channels : 0;
+    if (!reader->is_float && reader->sample_size == 3 && container == 4) {
+        reader->sample_size = container;
+    }
     const uint32_t bytes = reader->sample_size;
     const bool known = reader->is_float ? bytes == 4 || bytes == 8 : bytes >= 1 && bytes <= 4;
     return known ? NULL : "its samples have an impossible size";
@@ -144,14 +150,31 @@ static void convert(const WavReader *reader, const uint8_t *restrict bytes, size
     }
 }
 
+static bool starts_a_chunk(Bytes bytes) {
+    const Str name = str_take(str_drop(bytes_str(bytes), bytes.size && !bytes.data[0]), 4);
+    for (size_t i = 0; i < name.length; i++) {
+        if (!is_letter(name.text[i]) && !is_digit(name.text[i]) && name.text[i] != ' ') {
+            return false;
+        }
+    }
+    return true;
+}
+
 size_t wav_read(WavReader *reader, float *samples, size_t most) {
     uint8_t block[BLOCK_SIZE];
     const size_t frame_size = (size_t)reader->sample_size * reader->channels;
+    const bool is_past_the_end = reader->bytes_left < frame_size;
     size_t size =
         most * reader->sample_size < sizeof block ? most * reader->sample_size : sizeof block;
-    size = size < reader->bytes_left ? size : (size_t)reader->bytes_left;
+    size = is_past_the_end || size < reader->bytes_left ? size : (size_t)reader->bytes_left;
     size = reader->source.read(reader->source.context, block, size / frame_size * frame_size);
-    reader->bytes_left -= reader->bytes_left == UINT64_MAX ? 0 : size;
+    if (is_past_the_end && starts_a_chunk((Bytes){block, size})) {
+        return 0;
+    }
+    // A recorder that was cut off has left the size that it wrote last.
+    reader->bytes_left = is_past_the_end || reader->bytes_left == UINT64_MAX
+                             ? UINT64_MAX
+                             : reader->bytes_left - size;
     convert(reader, block, size / frame_size * reader->channels, samples);
     return size / frame_size;
 }

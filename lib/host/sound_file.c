@@ -22,33 +22,51 @@ typedef struct {
     void *reader;
 } Sound;
 
+static bool never_changes(const float *samples, size_t frames, size_t channels) {
+    return memcmp(samples, samples + channels, (frames - 1) * channels * sizeof *samples) == 0;
+}
+
+// Returns NULL, or the limit that was passed. A pipe that has gone dead would never end.
+static const char *listen_within_limits(const Sound *sound, Recovery *recovery,
+                                        const SoundWatcher *watcher) {
+    static const char too_long[] = "it is longer than the limit of 3 hours";
+    _Static_assert(RECOVERY_MOST_HOURS == 3, "as the message says");
+    const double longest = RECOVERY_MOST_HOURS * 3600.0 * sound->rate;
+    double done = 0;
+    double dead = 0;
+    float samples[BLOCK_SAMPLES];
+    while (done <= longest && sound->frames <= longest) {
+        const size_t count = sound->read(sound->reader, samples, BLOCK_SAMPLES);
+        if (count == 0) {
+            return NULL;
+        }
+        recovery_put(recovery, samples, count);
+        done += (double)count;
+        const bool is_dead = sound->frames == 0 && never_changes(samples, count, sound->channels);
+        dead = is_dead ? dead + (double)count : 0;
+        if (dead > 5 * 60.0 * sound->rate) {
+            return "its samples have not changed for 5 minutes, which is the limit for a pipe";
+        }
+        if (watcher) {
+            watcher->tell(watcher->context, done / sound->rate, sound->frames / sound->rate);
+        }
+    }
+    return too_long;
+}
+
 static bool listen_to(const Sound *sound, const OpenFile *file, Recovery *recovery,
                       const SoundWatcher *watcher, Diag *diag) {
     const Location where = IN_FILE(file->path);
     if (!recovery_begin_take(recovery, sound->rate, sound->channels, where, diag)) {
         return false;
     }
-    const double longest = RECOVERY_MOST_HOURS * 3600.0 * sound->rate;
-    double done = sound->frames > longest ? sound->frames : 0;
-    float samples[BLOCK_SAMPLES];
-    for (size_t count;
-         done <= longest && (count = sound->read(sound->reader, samples, BLOCK_SAMPLES));) {
-        recovery_put(recovery, samples, count);
-        done += (double)count;
-        if (watcher) {
-            watcher->tell(watcher->context, done / sound->rate, sound->frames / sound->rate);
-        }
-    }
+    const char *fault = listen_within_limits(sound, recovery, watcher);
+    fault = ferror(file->stream) ? strerror(errno) : fault;
     recovery_end_take(recovery);
     if (watcher) {
         watcher->tell(watcher->context, -1, 0);
     }
-    if (ferror(file->stream)) {
-        return diag_error(diag, where, "cannot read the sound: %s", strerror(errno));
-    }
-    return done <= longest ||
-           diag_error(diag, where, "the sound is longer than the limit of %d hours",
-                      RECOVERY_MOST_HOURS);
+    return !fault || diag_error(diag, where, "cannot read the sound: %s", fault);
 }
 
 #if HAVE_SNDFILE
@@ -126,7 +144,7 @@ bool sound_file_listen(const OpenFile *file, Recovery *recovery, const SoundWatc
     }
     struct stat status;
     const bool has_size = fstat(fileno(file->stream), &status) == 0 && S_ISREG(status.st_mode);
-    const double size = has_size ? fmin((double)status.st_size, (double)reader.bytes_left) : 0;
+    const double size = has_size ? (double)status.st_size : 0;
     const Sound sound = {reader.rate, reader.channels,
                          size / reader.sample_size / fmax(reader.channels, 1), read_wav, &reader};
     return listen_to(&sound, file, recovery, watcher, diag);

@@ -20,7 +20,7 @@ static void read_more(InputFile *input) {
 }
 
 bool input_file_open(const char *path, InputFile *input, Diag *diag) {
-    *input = (InputFile){.file = {path, input_open(path, diag)}};
+    *input = (InputFile){.file = {.path = path, .stream = input_open(path, diag)}};
     FILE *stream = input->file.stream;
     if (!stream) {
         return false;
@@ -61,6 +61,11 @@ bool input_file_tape(const InputFile *input, const ReadOptions *options,
     return read;
 }
 
+const Board *input_file_board(const InputFile *input) {
+    return input->format == FORMAT_KEYS ? keys_board(input->file.head)
+                                        : format_board(input->format);
+}
+
 bool input_file_load(const InputFile *input, const ReadOptions *options, Image *image,
                      const Board **board_found, Diag *diag) {
     const char *path = input->file.path;
@@ -71,7 +76,7 @@ bool input_file_load(const InputFile *input, const ReadOptions *options, Image *
                   format_load_tape(&tape, options, path, image, diag)
             : format_read(input->format, input->file.head, options, path, image, diag);
     if (board_found) {
-        *board_found = tape.family ? tape.family->board : format_board(input->format);
+        *board_found = tape.family ? tape.family->board : input_file_board(input);
     }
     tape_free(&tape);
     return loaded;

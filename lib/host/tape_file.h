@@ -21,6 +21,9 @@ void input_file_close(InputFile *input);
 bool input_file_tape(const InputFile *input, const ReadOptions *options,
                      const SoundWatcher *watcher, Tape *tape, Diag *diag);
 
+// The board that the file's format or its keys belong to, or NULL.
+const Board *input_file_board(const InputFile *input);
+
 // Like format_read. `board_found`, unless it is NULL, gets the board that the format or the sound
 // shows, or NULL.
 bool input_file_load(const InputFile *input, const ReadOptions *options, Image *image,

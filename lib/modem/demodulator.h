@@ -69,9 +69,9 @@ void demodulate_kansas(Demodulator *demodulator, Passage passage, Tuning tuning,
 void demodulate_pulses(Demodulator *demodulator, Passage passage, Tuning tuning, Symbols *symbols);
 
 static inline void demodulate(Demodulator *demodulator, Passage passage, Tuning tuning,
-                               Symbols *symbols) {
-    (is_kansas(tuning.modulation) ? demodulate_kansas : demodulate_pulses)(
-        demodulator, passage, tuning, symbols);
+                              Symbols *symbols) {
+    (is_kansas(tuning.modulation) ? demodulate_kansas : demodulate_pulses)(demodulator, passage,
+                                                                           tuning, symbols);
 }
 
 static inline void demodulator_free(Demodulator *demodulator) {

@@ -432,8 +432,7 @@ static float stretch_of_path(const Work *work) {
     return count < ENOUGH ? 1 : (float)steps / (float)(count * FRAME);
 }
 
-void demodulate_kansas(Demodulator *demodulator, Passage passage, Tuning tuning,
-                        Symbols *symbols) {
+void demodulate_kansas(Demodulator *demodulator, Passage passage, Tuning tuning, Symbols *symbols) {
     const double rate = demodulator->rate;
     if (!demodulator->kansas) {
         demodulator->kansas = mem_alloc(1, sizeof(Work));

@@ -142,8 +142,8 @@ static inline void extend(Work *work, size_t from, bool bit) {
         if (score > next->score) {
             const float stretch = link.stretch + (1 - link.stretch) * 0.001F + speed_gain * error +
                                   nudge_speed_gain * (float)late;
-            *next = (Link){score, end, clamp(stretch, least_stretch, most_stretch), (uint8_t)((size_t)end - from),
-                           work->is_polyphase ? is_inverse : bit};
+            *next = (Link){score, end, clamp(stretch, least_stretch, most_stretch),
+                           (uint8_t)((size_t)end - from), work->is_polyphase ? is_inverse : bit};
         }
     }
 }
@@ -224,8 +224,7 @@ static Symbol read_bit(const Work *work, size_t bit, float speed) {
     return symbol;
 }
 
-void demodulate_pulses(Demodulator *demodulator, Passage passage, Tuning tuning,
-                        Symbols *symbols) {
+void demodulate_pulses(Demodulator *demodulator, Passage passage, Tuning tuning, Symbols *symbols) {
     const double rate = demodulator->rate;
     if (!demodulator->pulses) {
         demodulator->pulses = mem_alloc(1, sizeof(Work));

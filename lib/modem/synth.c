@@ -14,12 +14,13 @@ static void add(Synth *synth, double peak, double step, double samples) {
         const bool completes = samples - done >= 1 - synth->part;
         const double time = completes ? 1 - synth->part : samples - done;
         done = completes ? done + time : samples;
-        const double next_cosine = step ? cos(step * done) : 1;
-        synth->area += peak * (step ? (cosine - next_cosine) / step : time);
+        const double next_cosine = step > 0 ? cos(step * done) : 1;
+        synth->area += peak * (step > 0 ? (cosine - next_cosine) / step : time);
         synth->part += time;
         cosine = next_cosine;
         if (completes) {
-            pcm_put_sample(synth->pcm, (int16_t)lrint(synth->area));
+            pcm_put_sample(synth->pcm,
+                           (int16_t)lrint(synth->inverted ? -synth->area : synth->area));
             synth->area = synth->part = 0;
             synth->full = synth->pcm->size >= synth->most_bytes;
         }

@@ -5,10 +5,11 @@
 
 #include "lib/base/buffer.h"
 
-// Set the first three fields, and zero the rest.
+// Set the first four fields, and zero the rest.
 typedef struct {
     Buffer *pcm; // gets 16-bit samples, low byte first
     uint32_t rate;
+    bool inverted;
     size_t most_bytes; // once `pcm` is this large, `full` is set and nothing more is added
 
     bool full;

@@ -44,23 +44,37 @@ static bool take_block(Judgement *judgement, SoftBits bits, size_t size, size_t 
 }
 
 static void judge_h8(Judgement *judgement, SoftBits bits) {
-    enum { LAYOUT_BYTES = 4, ADDRESS_BYTES = 4 };
-    if (bits.count < 8 * (size_t)LAYOUT_BYTES) {
+    enum { ADDRESS_BYTES = 4 };
+    if (bits.count < 8 * (size_t)H8_LAYOUT_SIZE) {
         judgement->fault = cut_short;
         return;
     }
-    const bool is_memory = (soft_byte(bits.bits) & H8_TYPE_MASK) == H8_MEMORY_IMAGE;
-    const size_t count = (size_t)soft_byte(bits.bits + 16) << 8 | soft_byte(bits.bits + 24);
-    const size_t size = LAYOUT_BYTES + H8_CRC_SIZE +
-                        (is_memory ? ADDRESS_BYTES + (count ? count : ADDRESS_SPACE) : count);
-    if (soft_byte(bits.bits) == 0) { // silence would pass the CRC
+    uint8_t layout[H8_LAYOUT_SIZE];
+    for (size_t i = 0; i < H8_LAYOUT_SIZE; i++) {
+        layout[i] = soft_byte(bits.bits + 8 * i);
+    }
+    if (h8_header_is_blank(layout)) {
         judgement->fault = bad_header;
         return;
     }
-    if (take_block(judgement, bits, size, LAYOUT_BYTES, CHECK_CRC) ||
-        all_sure(bits.bits, 8 * (size_t)LAYOUT_BYTES)) {
+    const bool is_memory = (layout[0] & H8_TYPE_MASK) == H8_MEMORY_IMAGE;
+    const size_t count = (size_t)layout[2] << 8 | layout[3];
+    const size_t size = H8_LAYOUT_SIZE + H8_CRC_SIZE +
+                        (is_memory ? ADDRESS_BYTES + (count ? count : ADDRESS_SPACE) : count);
+    if (take_block(judgement, bits, size, H8_LAYOUT_SIZE, CHECK_CRC) ||
+        all_sure(bits.bits, 8 * (size_t)H8_LAYOUT_SIZE)) {
         judgement->bit_count = 8 * size;
     }
+}
+
+// Whether `size` bytes and their sum clearly follow a header.
+static bool has_clear_block(SoftBits bits, size_t size) {
+    const SoftBits block = bytes_of(bits, POLY_HEADER_SIZE + 1, size + 1);
+    unsigned sum = 0;
+    for (size_t i = 0; i < block.count; i += 8) {
+        sum += soft_byte(block.bits + i);
+    }
+    return block.count == 8 * (size + 1) && all_sure(block.bits, block.count) && (uint8_t)sum == 0;
 }
 
 static void judge_poly(Judgement *judgement, SoftBits bits) {
@@ -75,11 +89,10 @@ static void judge_poly(Judgement *judgement, SoftBits bits) {
     if (!poly_is_header_alone(header[POLY_TYPE_AT])) {
         take_block(judgement, bits, size, 0, CHECK_SUM);
     } else {
-        // The byte that may follow means nothing, so it is kept if it is there, and not missed.
-        const SoftBits rest = bytes_of(bits, HEADER, 2);
-        const bool has_byte = rest.count == 16 && all_sure(rest.bits, rest.count) &&
-                              (uint8_t)(soft_byte(rest.bits) + soft_byte(rest.bits + 8)) == 0;
-        size = has_byte ? 2 : 0;
+        // What may follow means nothing to the loader, so it is kept if it is there, and not
+        // missed.
+        const bool as_told = poly_may_close_with_data(header) && has_clear_block(bits, size - 1);
+        size = as_told ? size : has_clear_block(bits, 1) ? 2 : 0;
         take_bytes(judgement, bytes_of(bits, HEADER, size));
     }
     judgement->bit_count = 8 * (HEADER + size);

@@ -29,7 +29,7 @@ struct Listener {
     Tuner tuner;
     Tuning tuning;
     bool settled;
-    float leader_speed; // to which the tuning returns in hiss
+    float leader_speed;                  // to which the tuning returns in hiss
     unsigned passages_to_wait, patience; // before refining again
 
     Track track;

@@ -87,9 +87,8 @@ static double length_of(SoftBit bit, Modulation modulation) {
 static long place_after(const Splice *splice, Modulation modulation, long at, double seconds) {
     for (;; at++) {
         const bool is_known = at >= 0 && (size_t)at < splice->count && splice->sum[at];
-        const double length = is_known
-                                  ? length_of(splice->sum[at], modulation)
-                                  : (length_of(-1, modulation) + length_of(1, modulation)) / 2;
+        const double length = is_known ? length_of(splice->sum[at], modulation)
+                                       : (length_of(-1, modulation) + length_of(1, modulation)) / 2;
         if (seconds < length / 2) {
             return at;
         }
@@ -268,10 +267,9 @@ bool sightings_agree(const Sighting *sighting, const Sighting *other) {
     const Modulation modulation =
         is_kansas(other->modulation) ? sighting->modulation : other->modulation;
     const SoftBits reference = {other_bits, other_count};
-    const bool agree =
-        (!sighting->is_fragment && !other->is_fragment &&
-         fits_at_the_start((Comparison){reference, {bits, count}, modulation, 0})) ||
-        much_is_found(reference, (SoftBits){bits, count}, modulation);
+    const bool agree = (!sighting->is_fragment && !other->is_fragment &&
+                        fits_at_the_start((Comparison){reference, {bits, count}, modulation, 0})) ||
+                       much_is_found(reference, (SoftBits){bits, count}, modulation);
     free(bits);
     free(other_bits);
     return agree;

@@ -1,5 +1,7 @@
 #include "lib/tape/damage.h"
 
+#include <string.h>
+
 #include "lib/base/text.h"
 
 const char *record_state_name(RecordState state) {
@@ -12,27 +14,31 @@ const char *record_state_name(RecordState state) {
     return names[state];
 }
 
-// Files count from 0 or 1. Some writers count in one byte, and some do not count at all, so only
-// a jump forwards is taken for a loss.
+// Some writers count in one byte, and some do not count at all, so only a jump forwards is taken
+// for a loss.
 static bool follows_a_loss(const Record *previous, const Record *record) {
-    if (record->state != RECORD_GOOD) {
-        return false;
-    }
-    if (!previous) {
-        return record->number > 1;
-    }
     const uint8_t step = (uint8_t)(record->number - previous->number);
     return previous->state == RECORD_GOOD && step > 1 && record->number > previous->number;
+}
+
+// Records of one name may go on counting after an end record.
+static bool counts_on(const Tape *tape, const Record *record) {
+    return tape->family == &poly_tapes && record > tape->records.items &&
+           record[-1].number + 1 == record->number &&
+           memcmp(record[-1].name, record->name, TAPE_NAME_SIZE) == 0;
 }
 
 static void find_in_file(const Tape *tape, const TapeFile *file, DamageList *list) {
     const Record *previous = NULL;
     for (size_t i = file->first; i < file->first + file->count; i++) {
         const Record *record = &tape->records.items[i];
+        const bool is_first = !previous && !counts_on(tape, record);
         if (record->state != RECORD_GOOD) {
             VEC_PUSH(list, (Damage){DAMAGE_RECORD, i});
-        } else if (follows_a_loss(previous, record)) {
+        } else if (previous ? follows_a_loss(previous, record) : is_first && record->number > 1) {
             VEC_PUSH(list, (Damage){DAMAGE_MISSING, i});
+        } else if (is_first && record->number == 1 && tape->family == &poly_tapes) {
+            VEC_PUSH(list, (Damage){DAMAGE_NO_START, i});
         }
         previous = record;
     }
@@ -80,8 +86,13 @@ static void describe_state(const Tape *tape, const Record *record, Buffer *out) 
 
 void damage_describe(const Tape *tape, Damage damage, Buffer *out) {
     const Record *record = &tape->records.items[damage.record];
-    buffer_puts(out, damage.kind == DAMAGE_MISSING ? "records are missing before " : "");
-    buffer_puts(out, damage.kind == DAMAGE_NO_END ? "the file's end is missing after " : "");
+    static const char *const openings[] = {
+        [DAMAGE_RECORD] = "",
+        [DAMAGE_MISSING] = "records are missing before ",
+        [DAMAGE_NO_START] = "a record numbered 0 seems to be missing before ",
+        [DAMAGE_NO_END] = "the file's end is missing after ",
+    };
+    buffer_puts(out, openings[damage.kind]);
     record_describe(tape, damage.record, out);
     buffer_printf(out, " at offset %zu", record->start);
     if (damage.kind == DAMAGE_RECORD) {
@@ -98,7 +109,8 @@ bool damage_report(const Tape *tape, const TapeFile *file, bool ignore_checksums
     for (size_t i = 0; i < list.count; i++) {
         Buffer text = {0};
         damage_describe(tape, list.items[i], &text);
-        if (ignore_checksums || list.items[i].kind == DAMAGE_NO_END) {
+        const DamageKind kind = list.items[i].kind;
+        if (ignore_checksums || kind == DAMAGE_NO_START || kind == DAMAGE_NO_END) {
             diag_warning(diag, where, "%s", buffer_text(&text));
         } else {
             usable = diag_error(diag, where, "%s", buffer_text(&text));

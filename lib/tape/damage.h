@@ -5,9 +5,10 @@
 #include "lib/tape/tape.h"
 
 typedef enum {
-    DAMAGE_RECORD,  // see the record's state
-    DAMAGE_MISSING, // the numbers jump: records are missing before this one
-    DAMAGE_NO_END,  // this record is its file's last, but does not close it
+    DAMAGE_RECORD,   // see the record's state
+    DAMAGE_MISSING,  // the numbers jump: records are missing before this one
+    DAMAGE_NO_START, // a Poly-88 file begins with number 1, as only the odd writer's do
+    DAMAGE_NO_END,   // this record is its file's last, but does not close it
 } DamageKind;
 
 typedef struct {
@@ -30,7 +31,8 @@ void record_describe(const Tape *tape, size_t index, Buffer *out);
 const char *record_state_name(RecordState state);
 
 // Reports the damage of one file, or of all, to someone who wants to use its data. A file that
-// only lacks its end gets a warning, and so does everything with `ignore_checksums`.
+// only lacks its end, or may lack its start, gets a warning, and so does everything with
+// `ignore_checksums`.
 bool damage_report(const Tape *tape, const TapeFile *file, bool ignore_checksums, Location where,
                    Diag *diag);
 

@@ -41,7 +41,7 @@ static void parse(Bytes tape, Record *record) {
     const bool is_memory = room > 1 && (header[1] & H8_TYPE_MASK) == H8_MEMORY_IMAGE;
     const size_t header_size = is_memory ? MEMORY_HEADER : SHORT_HEADER;
     record->role = ROLE_OTHER;
-    if (room < header_size || header[1] == 0) {
+    if (room < header_size || h8_header_is_blank(header + 1)) {
         record->state = RECORD_BAD_HEADER;
         record->data = record->end = record->start + 1;
         return;

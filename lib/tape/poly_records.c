@@ -44,6 +44,10 @@ static void parse_data(Bytes tape, Record *record, size_t size) {
     record->state = record->sum == record->wanted_sum ? RECORD_GOOD : RECORD_BAD_SUM;
 }
 
+bool poly_may_close_with_data(const uint8_t header[POLY_HEADER_SIZE]) {
+    return poly_data_size(header) < LEAST_LEADER || header[POLY_TYPE_AT] == POLY_SOURCE_END;
+}
+
 static void parse(Bytes tape, Record *record) {
     const uint8_t *header = tape.data + record->start + 1;
     record->data = record->end = record->start + 1 + POLY_HEADER_SIZE + 1;
@@ -68,7 +72,7 @@ static void parse(Bytes tape, Record *record) {
     const size_t size = poly_data_size(header);
     if (!record->last) {
         parse_data(tape, record, size);
-    } else if (size < LEAST_LEADER || record->type == POLY_SOURCE_END) {
+    } else if (poly_may_close_with_data(header)) {
         // Data after a closing header is optional, so it counts only if its sum is right.
         Record with_data = *record;
         parse_data(tape, &with_data, size);

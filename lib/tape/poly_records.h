@@ -31,6 +31,10 @@ static inline bool poly_is_header_alone(uint8_t type) {
     return type == POLY_END || type == POLY_EXECUTE || type == POLY_SOURCE_END;
 }
 
+// Whether the data that a closing header announces may really be there. Some writers announce 256
+// bytes and write one, and filler has a sum too.
+bool poly_may_close_with_data(const uint8_t header[POLY_HEADER_SIZE]);
+
 // Writes text, whose lines end in LF, as a file of data records.
 bool poly_write_text(Str text, const TapeLabel *label, Buffer *out, Location where, Diag *diag);
 

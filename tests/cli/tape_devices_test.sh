@@ -56,6 +56,12 @@ test_receive_keeps_or_converts() {
     tapes "assert load('got.abs') == bytes.fromhex('FF00402000014020') + bytes(range(256))"
 }
 
+test_receive_places_raw_bytes_at_their_origin() {
+    printf AB >raw
+    expect_status 0 peer give raw k77tape receive --port PORT --idle 0.3 --origin 0x100 -o got.hex
+    expect_equal "$(cat got.hex)" $':0201000041427A\n:00000001FF'
+}
+
 test_receive_loses_nothing() {
     every_byte_tape
     tapes "flip('tape.h8t', 50)"

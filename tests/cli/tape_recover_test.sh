@@ -45,6 +45,38 @@ run_test "takes byte" three_takes_give_the_whole byte cas 60 3.0 3.5 4.4
 run_test "takes polyphase" three_takes_give_the_whole polyphase cas 256 0.8 1.0 1.3
 run_test "takes explorer" three_takes_give_the_whole explorer e85 300 1.3 2.0 3.0
 
+# Nothing but the clock can line these up.
+repeating_takes_give_the_whole() { # MODULATION EXTENSION BYTES SECONDS...
+    local time
+    tapes "save('program.bin', $3)"
+    k77tape convert -o "tape.$2" program.bin
+    for time in "${@:4}"; do
+        wear "tape.$2" "$time" --modulation "$1" --condition clean --silence "$time"
+    done
+    expect_recovered "tape.$2" ./*/*.wav
+}
+
+run_test "table h8-1200" repeating_takes_give_the_whole h8-1200 h8t "bytes(range(256)) * 3" 2.0 4.1 6.5
+run_test "text h8-1200" repeating_takes_give_the_whole h8-1200 h8t "b'Hello, world' * 30" 1.6 2.4 3.6
+run_test "zeros byte" repeating_takes_give_the_whole byte cas "bytes(60) + b'U'" 3.0 3.6 4.4
+run_test "one byte polyphase" repeating_takes_give_the_whole polyphase cas "b'H' * 255" 0.8 1.0 1.3
+run_test "text explorer" repeating_takes_give_the_whole explorer e85 "b'Hello, world' * 30" 1.3 2.0 3.0
+
+# A decoder that tunes itself to the hiss does not find its way back.
+hiss_between_records_costs_nothing() { # MODULATION EXTENSION SEED RECORDS
+    tapes "from wear_tapes import Wear, record
+rng = random.Random($3); records = $4; save('tape.$2', *records)
+deck = Wear(speed=0.9, wow=0.02, snr=15, lowpass=6000)
+hiss = lambda: [round(rng.gauss(0, 1600)) for _ in range(3 * deck.rate)]
+save_sound('take.wav', deck.rate, [[v for each in records for v in [*hiss(), *record(each, '$1', deck, rng)]]])"
+    expect_recovered "tape.$2" take.wav
+}
+
+run_test "hiss h8-1200" hiss_between_records_costs_nothing h8-1200 h8t 1 \
+    "[h8(1 + 0x80 * (n == 4), n, rng.randbytes(20)) for n in range(1, 5)]"
+run_test "hiss polyphase" hiss_between_records_costs_nothing polyphase cas 2 \
+    "[poly(b'A', 2 * (n == 3), n, rng.randbytes(1 if n == 3 else 99)) for n in range(4)]"
+
 test_a_take_that_lost_its_header_still_helps() {
     make_program 300 tape.h8t
     wear tape.h8t a --modulation h8-1200 --condition clean --silence 1.23
@@ -116,6 +148,13 @@ test_a_lost_record_is_missed() {
     cmp found.h8t tape.h8t
 }
 
+test_a_recording_that_starts_late_is_not_whole() {
+    tapes "save('tape.cas', poly(b'A', 0, 1, b'B'), poly(b'A', 2, 2))"
+    wear tape.cas . --modulation polyphase --condition clean
+    expect_status 1 k77tape recover -o found.cas polyphase-clean.wav
+    expect_in stderr "a record numbered 0 seems to be missing"
+}
+
 test_every_kind_of_wav() {
     local take
     make_program 20 tape.h8t
@@ -123,8 +162,9 @@ test_every_kind_of_wav() {
     tapes "rate, x = samples_of('h8-1200-rate8000.wav'); noise = [random.Random(v).randrange(-9999, 9999) for v in range(len(x))]
 for coding in '8', '24', '32', 'f', 'd': save_sound(f'{coding}.wav', rate, [x], coding, extensible=coding in '24f')
 save_sound('right.wav', rate, [noise, x]); save_sound('opposed.wav', rate, [x, [-v for v in x]])
+save_sound('padded.wav', rate, [x], '32'); flip('padded.wav', 46, 32 ^ 24)
 whole = load('h8-1200-rate8000.wav')
-for name, size in ('huge', b'\xf0\xff\xff\xff'), ('unsized', bytes(4)): save(f'{name}.wav', b'RIFF', size, whole[8:40], size, whole[44:])"
+for name, size in ('huge', b'\xf0\xff\xff\xff'), ('unsized', bytes(4)), ('stale', b'\x00\x10\0\0'): save(f'{name}.wav', b'RIFF', size, whole[8:40], size, whole[44:])"
     k77tape convert --rate 192000 -o fine.wav tape.h8t
     for take in *.wav; do
         expect_recovered tape.h8t "$take"

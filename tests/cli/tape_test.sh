@@ -10,28 +10,28 @@ h8_mixed_tape() {
         h8(0x81, 2, b'C', 0x3000, 0x2041, syncs=2),
         h8(3, 0, b'NOTES'), h8(0x83, 1, b'one\x83two\x00three\x00'),
         h8(4, 0, b'GAME', syncs=30), h8(4, 1, bytes(5)), h8(0x84, 2, b'\x01\x02'),
-        h8(0x82, 1, b'2'), h8(0x85, 1, b'5'), h8(0x86, 1, b'6'), h8(0xA0, 1, b'?'))"
+        h8(0x82, 1, b'2'), h8(0x85, 1, b'5'), h8(0x86, 1, b'6'), h8(0x20, 0, b'ODD'), h8(0, 1, b'0'), h8(0xA0, 2, b'?'))"
 }
 
 poly_mixed_tape() {
     tapes "save('mixed.cas', bytes(15), poly(b'ONE', 1, 0, b'Hello\n'),
         poly(b'ONE', 0, 1, b'\xe6\x01' * 128, 0x2000, syncs=1), b'junk', poly(b'ONE', 3, 2, address=0x2003),
-        poly(b'ONE', 2, 3, b'\0'), poly(b'TWO', 5, 0, b'\x8f'), poly(b'TWO', 9, 1, b'?'), poly(b'TWO', 2, 2),
+        poly(b'ONE', 2, 3, b'\0'), poly(b'TWO', 5, 0, b'\x8f'), poly(b'TWO', 9, 1, b'?'), poly(b'TWO', 2, 2, b'end'),
         poly(b'SRC', 4, 0, b'\x06 NOP\r\x06 RET\r'), poly(b'SRC', 6, 1))"
 }
 
 test_list_knows_every_h8_type() {
     h8_mixed_tape
     expect_status 0 k77tape list mixed.h8t
-    expect_in stdout "mixed.h8t: H8 tape, 7 files, 11 records"
+    expect_in stdout "mixed.h8t: H8 tape, 7 files, 13 records"
     expect_in stdout "     1      39            1 memory image       1      2  040.100-040.101  040.101  good"
     expect_in stdout "File 2: NOTES, text"
-    expect_in stdout "| one   two"
+    expect_in stdout $'one   two'
     expect_in stdout "File 3: GAME, BASIC program"
     expect_in stdout "File 4: old BASIC program"
     expect_in stdout "File 5: BASIC data"
     expect_in stdout "File 6: BASIC program with data"
-    expect_in stdout "File 7: unknown"
+    expect_in stdout "File 7: ODD, unknown"
     expect_status 0 k77tape verify mixed.h8t
 }
 
@@ -88,6 +88,78 @@ END
     expect_in stdout "count.h8t: H8 tape, 1 file, 2 records: damaged"
 }
 
+test_numbers_that_prove_no_loss_are_let_through() {
+    tapes "save('types.cas', *(poly(b'A', kind, kind, b'x') for kind in range(7)))
+save('one.cas', poly(b'A', 0, 1, b'x'), poly(b'A', 2, 2))"
+    expect_status 0 k77tape verify types.cas one.cas
+    expect_text stderr <<'END'
+one.cas: warning: a record numbered 0 seems to be missing before record 1 (A, number 1) at offset 32
+END
+}
+
+test_verify_finds_damage_in_hex_files() {
+    printf ':0201000041427A\n:0202000041427A\n:00000001FF\n' >sum.hex
+    expect_status 1 k77tape verify --json sum.hex
+    tapes "hex = json.load(open('stdout')); assert not hex['ok'] and [d['line'] for d in hex['damage']] == [2]"
+    expect_status 0 k77tape list --json sum.hex
+    expect_in stdout '"ok": false'
+    echo :0201000041427A >cut.hex
+    echo S1050100414276 >cut.s19
+    expect_status 1 k77tape verify cut.hex cut.s19
+    expect_in stderr "cut.hex: error: there is no end record"
+    expect_in stderr "cut.s19: error: there is no end record"
+    expect_status 0 k77tape convert -o cut.bin cut.hex
+}
+
+test_an_origin_makes_a_file_raw() {
+    local file
+    tapes "save('program.bin', h8(0x81, 1, b'AB')); save('program.rom', b'code' * 9, b'\xe6\xe6\xe6\x01')"
+    for file in program.bin program.rom; do
+        k77tape convert --origin 0x100 -o raw.com "$file"
+        cmp raw.com "$file"
+    done
+    k77tape convert -o program.hex program.bin
+    expect_status 0 k77tape convert --origin 0x100 -o program.s19 program.hex
+    expect_in stderr "--origin moves nothing"
+}
+
+keys_come_back() { # BOARD
+    make_program 40
+    k77tape convert --origin 0x2A00 --entry 0x2A0D -o high.hex program.bin
+    k77tape convert --origin 0x0D -o low.hex program.bin
+    k77tape convert -o both.hex low.hex high.hex
+    k77tape convert -b "$1" -o program.keys both.hex
+    sed 's/$/\r/' program.keys >dos.keys
+    k77tape convert -b bare -o back.hex dos.keys
+    cmp back.hex both.hex
+    k77tape list --json program.keys | grep "\"board\": \"$1\""
+}
+
+for board in h8 poly88 et3400 explorer85 id7000; do
+    run_test "$board keys come back" keys_come_back $board
+done
+
+test_keys_are_not_guessed_at() {
+    printf 'S2000 01\\r\nS2001 0203\\r\n' >long.keys
+    expect_status 1 k77tape convert -o out.hex long.keys
+    expect_in stderr "long.keys:2:7: error: expected a byte"
+    make_program 256
+    expect_status 0 k77tape convert -b et3400 --origin 0 -o out.keys program.bin
+    expect_in stderr "they cannot be keyed in"
+}
+
+# The files were written by version 1, and must never be written again.
+stored_file_opens() { # FILE
+    gzip -dcf "$1" >"stored.$(basename "$1" .gz)"
+    k77tape verify stored.*
+    k77tape convert -b bare -o found.hex stored.*
+    expect_equal "$(head -n 1 found.hex)" :0F20400048656C6C6F2066726F6D2031393737D1
+}
+
+for file in "$ROOT"/tests/tapes/version-1/*; do
+    run_test "stored ${file##*/} opens" stored_file_opens "$file"
+done
+
 test_a_bad_checksum_stops_a_conversion_unless_ignored() {
     tapes "save('bad.h8t', h8(0x81, 1, b'AB', 0x2040, 0x2040)); flip('bad.h8t', 41)"
     echo old >out.bin
@@ -99,7 +171,7 @@ test_a_bad_checksum_stops_a_conversion_unless_ignored() {
 }
 
 test_every_format_converts_to_every_other() {
-    local from to formats=(h8t cas hex s19 abs e85 bin wav)
+    local from to formats=(h8t cas hex s19 abs e85 bin keys wav)
     make_program 300
     for from in "${formats[@]}"; do
         k77tape convert -b h8 --rate 8000 -o "first.$from" program.bin 2>/dev/null
@@ -150,6 +222,14 @@ assert load('numbers.cas') == b''.join(poly(b'NUMBERS', *r) for r in [(4, 0, tex
     expect_status 1 k77tape convert -o numbers.h8t numbers.txt
 }
 
+test_list_shows_the_start_of_long_text() {
+    seq 101 130 >numbers.txt
+    k77tape convert -o numbers.cas numbers.txt
+    k77tape list numbers.cas | tail -n 2 >shown
+    expect_equal "$(cat shown)" $'120\n... and 10 more lines, which --text shows'
+    k77tape list --text numbers.cas | tail -n 30 | cmp - numbers.txt
+}
+
 test_tmi_and_img_files_are_read() {
     tapes "save('game.tmi', b'\xff\x00\x40\x20\x02\x00\x41\x20AB', b'rubbish' * 30)
 save('game.img', b'\xcd\x92\x03\x21\x00\x23\x22\xf5'.ljust(0x300, b'.'),
@@ -171,6 +251,13 @@ test_every_record_survives_sound() {
         k77tape list --json "back.${options%:*}" | sed 's/"\(offset\|path\)": [^,]*//' >found
         diff wanted found
     done
+}
+
+test_sound_can_be_inverted() {
+    make_program 10 tape.cas
+    k77tape convert --polyphase --rate 8000 -o upright.wav tape.cas
+    k77tape convert --polyphase --rate 8000 --invert -o inverted.wav tape.cas
+    tapes "assert samples_of('inverted.wav')[1] == [-v for v in samples_of('upright.wav')[1]]"
 }
 
 test_the_manuals_tapes() {
@@ -208,6 +295,17 @@ save('many.cas', poly(b'A', 2, 0, syncs=3) * 70000)"
     expect_in stderr "limit of 1000 damaged records"
     expect_in stderr "limit of 65536 records"
     expect_in stderr "limit of 64 MiB"
+}
+
+# The cap is far above what reading needs, and far below what the headers claim.
+test_endless_sound_ends() {
+    make_program 1 tape.h8t
+    k77tape convert --rate 8000 -o tape.wav tape.h8t
+    tapes "sound = load('tape.wav'); save('claim.wav', sound[:40], b'\xf0\xff\xff\xff', sound[44:])"
+    [[ $BUILD == */sanitize* ]] || ulimit -v 1000000
+    expect_status 0 k77tape verify claim.wav
+    expect_status 1 k77tape verify <(cat claim.wav /dev/zero)
+    expect_in stderr "have not changed for 5 minutes"
 }
 
 test_bad_usage() {

@@ -5,7 +5,7 @@ export PYTHONDONTWRITEBYTECODE=1
 
 # Runs Python with tapes.py's functions at hand.
 tapes() { # STATEMENTS
-    PYTHONPATH=$ROOT/tests/support python3 -c "import json, random; from tapes import *; $1"
+    PYTHONPATH=$ROOT/tests/support:$ROOT/tests/bench python3 -c "import json, random; from tapes import *; $1"
 }
 
 # A program of seeded random bytes, as program.bin and in each of the other files.

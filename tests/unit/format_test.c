@@ -143,7 +143,8 @@ TEST(hex_is_read_as_it_is_found) {
         "\x7F\x7F:0201000041427A\x7F\n:00000001FF\n$$ SYMBOLS\n",
         "S00600004844521B\nS1050100414276\nS5030001FB\nS9030000FC\n",
         "s206000100414275\r\nS9\r\n",
-        "S30700000100414274\n",
+        ":0000000000\n:0201000041427A\n:00000001FF\n",
+        "S30700000100414274\nS5030001FB\n",
     };
     for (size_t i = 0; i < COUNT_OF(files); i++) {
         expect_ab_at_100(str(files[i]));
@@ -159,6 +160,8 @@ TEST(hex_is_read_as_it_is_found) {
     }
     assert_true(reads(str(":0400000300100023C6\n:00000001FF\n"), (ReadOptions){0}));
     assert_int_equal(found.entry, 0x123);
+    assert_true(reads(str(":0201000041427A\n:00010100FE\n"), (ReadOptions){0}));
+    assert_int_equal(found.entry, 0x101);
 }
 
 TEST(bad_hex_is_pointed_at) {

@@ -1,0 +1,203 @@
+// What to key in so that a monitor stores a program and starts it. Each board writes its own. To
+// read a file back we know just the commands that those use, and refuse any other.
+#include <string.h>
+
+#include "lib/base/text.h"
+#include "lib/format/codecs.h"
+
+// In a command, @ stands for an address, and blanks may stand anywhere.
+typedef struct {
+    const Board *board;
+    const char *store;     // bytes follow it
+    const char *separator; // may stand between them
+    const char *finish;    // follows them
+    const char *start;
+    const char *others[3]; // which neither store the program nor say where it starts
+} Commands;
+
+static const Commands command_sets[] = {
+    // clang-format off
+    {&h8_board,         "#@/",   NULL,  "",        ".6/@/",   {"4"}},
+    {&poly88_board,     "L@\\r", NULL,  "\\r",     "SPJ@\\r", {"\\x1A", "SAJ@\\r", "G"}},
+    {&et3400_board,     "A@",    NULL,  "{reset}", "D@",      {NULL}},
+    {&explorer85_board, "I@\\r", "\\r", "\\e",     "G@\\r",   {"XS@\\r"}},
+    {&id7000_board,     "S@",    NULL,  "\\r",     "G@\\r",   {NULL}},
+    // clang-format on
+};
+
+typedef struct {
+    const Commands *commands;
+    Str rest;
+} KeyReader;
+
+static void skip_blanks_and_comments(Str *rest) {
+    while (rest->length && strchr(" \t\n\f;", rest->text[0])) {
+        *rest = str_drop(*rest, rest->text[0] == ';' ? str_find(*rest, '\n') : 1);
+    }
+}
+
+// Three octal digits or two hex digits, as the board shows a byte.
+static bool take_byte(KeyReader *reader, uint8_t *byte) {
+    const bool is_octal = reader->commands->board->radix == RADIX_OFFSET_OCTAL;
+    const size_t width = is_octal ? 3 : 2;
+    uint32_t value = 0;
+    skip_blanks_and_comments(&reader->rest);
+    if (reader->rest.length < width ||
+        !parse_digits(str_take(reader->rest, width), is_octal ? 8 : 16, &value) ||
+        value > UINT8_MAX) {
+        return false;
+    }
+    reader->rest = str_drop(reader->rest, width);
+    *byte = (uint8_t)value;
+    return true;
+}
+
+// Takes the whole command, or nothing.
+static bool take_command(KeyReader *reader, const char *command, uint16_t *address) {
+    KeyReader ahead = *reader;
+    uint8_t high = 0;
+    uint8_t low = 0;
+    for (; command && *command; command++) {
+        skip_blanks_and_comments(&ahead.rest);
+        if (*command == '@') {
+            if (!take_byte(&ahead, &high) || !take_byte(&ahead, &low)) {
+                return false;
+            }
+        } else if (ahead.rest.length && to_upper(ahead.rest.text[0]) == to_upper(*command)) {
+            ahead.rest = str_drop(ahead.rest, 1);
+        } else {
+            return false;
+        }
+    }
+    *reader = ahead;
+    *address = (uint16_t)(high << 8 | low);
+    return command != NULL;
+}
+
+// A byte must stand by itself, since some monitors keep only the last digits of a longer number.
+static bool take_data(KeyReader *reader, uint16_t address, Image *image) {
+    uint16_t none = 0;
+    do {
+        KeyReader ahead = *reader;
+        for (uint8_t byte = 0; take_byte(&ahead, &byte); *reader = ahead) {
+            if (ahead.rest.length && digit_value(ahead.rest.text[0]) < 16) {
+                return false;
+            }
+            image_write(image, address++, (Bytes){&byte, 1});
+        }
+    } while (take_command(reader, reader->commands->separator, &none));
+    return take_command(reader, reader->commands->finish, &none);
+}
+
+static bool take_step(KeyReader *reader, Image *image) {
+    const Commands *commands = reader->commands;
+    uint16_t address = 0;
+    if (take_command(reader, commands->store, &address)) {
+        return take_data(reader, address, image);
+    }
+    if (take_command(reader, commands->start, &address)) {
+        image->entry_named = true;
+        image->entry = address;
+        return true;
+    }
+    for (size_t i = 0; i < COUNT_OF(commands->others); i++) {
+        if (take_command(reader, commands->others[i], &address)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// The board whose command to store comes first. Its other commands may stand before that.
+static const Commands *commands_of(Str text) {
+    for (const Commands *set = command_sets; set < command_sets + COUNT_OF(command_sets); set++) {
+        KeyReader reader = {set, text};
+        uint16_t address = 0;
+        take_command(&reader, set->others[0], &address);
+        if (take_command(&reader, set->store, &address)) {
+            return set;
+        }
+    }
+    return NULL;
+}
+
+static Buffer text_of(Bytes contents) {
+    Buffer text = {0};
+    buffer_append(&text, contents.data, contents.size);
+    text_normalize(&text);
+    return text;
+}
+
+const Board *keys_board(Bytes contents) {
+    Buffer text = text_of(contents);
+    const Commands *commands = commands_of(buffer_str(&text));
+    buffer_free(&text);
+    return commands ? commands->board : NULL;
+}
+
+static Location locate(Location where, Str text, const char *place) {
+    do {
+        where.text = str_split(&text, '\n');
+        where.line++;
+    } while (text.length && text.text <= place);
+    where.column = (uint32_t)(place - where.text.text) + 1;
+    return where;
+}
+
+static bool read_keys(const Reading *reading, Str text) {
+    KeyReader reader = {commands_of(text), text};
+    if (!reader.commands) {
+        return diag_error(reading->diag, reading->where,
+                          "these keys do not begin by storing a program on any board");
+    }
+    bool understood = true;
+    while (understood && reader.rest.length) {
+        understood = take_step(&reader, reading->image);
+        skip_blanks_and_comments(&reader.rest);
+    }
+    return understood ||
+           diag_error(reading->diag, locate(reading->where, text, reader.rest.text),
+                      "expected a byte, or the keys that store or start a program on the %s",
+                      reader.commands->board->title);
+}
+
+bool keys_read(const Reading *reading) {
+    Buffer text = text_of(reading->contents);
+    const bool read = read_keys(reading, buffer_str(&text));
+    buffer_free(&text);
+    return read;
+}
+
+// A monitor cannot store into the memory that it works in, so its board leaves those bytes out.
+static void warn_of_lost_bytes(const Writing *writing, Str keys) {
+    Image *stored = mem_alloc(1, sizeof *stored);
+    read_keys(&(Reading){.image = stored, .diag = &(Diag){0}}, keys);
+    uint32_t address = 0;
+    while (address < ADDRESS_SPACE &&
+           (writing->image->use[address] != BYTE_WRITTEN || stored->use[address] == BYTE_WRITTEN)) {
+        address++;
+    }
+    if (address < ADDRESS_SPACE) {
+        diag_warning(
+            writing->diag, writing->where,
+            "bytes from %s are dropped: the monitor works there, so they cannot be keyed in",
+            address_text((uint16_t)address, RADIX_HEX).text);
+    }
+    free(stored);
+}
+
+bool keys_write(const Writing *writing) {
+    const Board *board = writing->options->board;
+    if (!board) {
+        return diag_error(writing->diag, writing->where,
+                          "keys are for one board's monitor; name the board with -b");
+    }
+    if (!board->write_keys) {
+        return diag_error(writing->diag, writing->where,
+                          "the %s board has no monitor to key a program into", board->name);
+    }
+    const size_t start = writing->out->size;
+    board->write_keys(writing->image, writing->out);
+    warn_of_lost_bytes(writing, str_drop(buffer_str(writing->out), start));
+    return true;
+}
