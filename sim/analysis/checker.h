@@ -23,9 +23,18 @@ typedef struct {
     const EntryPoint *by[16]; // for each bit of the set
     bool inside;              // the routine has not returned
     uint16_t sp;              // on entry to it
+    Time since;               // from then on, registers have only left the set
 } Spoilt;
 
+// The program, or an interrupt's handler. Each has registers and a course of its own.
 typedef struct {
+    Spoilt spoilt;
+    bool has_left;     // for the monitor, or for an interrupt
+    Decoded departure; // the last of its instructions before that
+} Level;
+
+typedef struct {
+    Time at;
     uint16_t site;
     CpuState registers; // with SP as it was before the interrupt
 } Interruption;
@@ -40,6 +49,7 @@ struct Checker {
     CheckSet enabled;
 
     uint8_t ground[ADDRESS_SPACE];
+    uint8_t first_bytes[ADDRESS_SPACE]; // at power-on
     Time written_at[ADDRESS_SPACE]; // first; a time, so that it holds when the machine goes back
     Time started_at, frontier;      // the program, and the history when it was last looked at
     bool pushed[ADDRESS_SPACE];
@@ -47,17 +57,20 @@ struct Checker {
 
     // Every instruction that can leave the program's code is trapped, and so is all other code. So
     // whenever it matters, the last instruction seen is the last that ran.
-    bool has_last;
     Decoded last;
-    bool last_was_programs, last_was_astray;
+    Time last_at;
+    bool last_was_programs, last_was_astray, last_ends_interrupt;
 
-    bool stack_moved;                // by the last instruction
-    bool stack_reported;             // since it was last moved
-    Spoilt spoilt[INTERRUPT_LEVELS]; // each handler has registers of its own
+    uint16_t stack_began; // its first byte, since SP was last loaded
+    bool stack_moved;     // by the last instruction
+    bool stack_reported;  // since it was last moved
+
+    bool program_set_t0; // the ET-3400's cell, since the monitor last did
+    Level levels[INTERRUPT_LEVELS];
     Interruption interruptions[INTERRUPT_LEVELS];
     uint32_t interruption_count;
-    bool interrupt_under_way; // its frame is on the call stack, but the code before it is being
-                              // judged
+    bool
+        interrupt_under_way; // its frame is on the call stack, but what came before is being judged
 };
 
 static inline bool is_on(const Checker *checker, Check check) {
@@ -69,13 +82,17 @@ static inline bool is_on(const Checker *checker, Check check) {
 // checks.c
 bool report_finding(Checker *checker, Check check, uint16_t pc, const char *format, ...)
     PRINTF_LIKE(4, 5);
-void update_traps(Checker *checker, uint16_t address);
+Level *level_now(Checker *checker);
 
 // An address, with the name of what lies there. It is returned by value, like a NumberText.
 typedef struct {
     char text[80];
 } AddressName;
 AddressName address_name(const Checker *checker, uint16_t address);
+
+// traps.c
+void update_traps(Checker *checker, uint16_t address);
+void distrust_code_at(Checker *checker, uint16_t address);
 
 // ground.c
 void survey_ground(Checker *checker);
@@ -84,6 +101,7 @@ uint16_t unmirrored(const Checker *checker, uint16_t address);
 void note_write(Checker *checker, uint16_t address);
 void note_return_address(Checker *checker);
 void forget_writes_after(Checker *checker, Time time);
+bool awaits_write(const Checker *checker, uint16_t address); // the monitor's RAM too
 bool is_unwritten(const Checker *checker, uint16_t address);
 bool is_monitors_code(const Checker *checker, uint16_t address);
 bool check_access(Checker *checker, const Access *access);
@@ -92,18 +110,22 @@ bool check_access(Checker *checker, const Access *access);
 void guard_against_stack(Checker *checker);
 bool loads_stack_pointer(const Instruction *instruction);
 bool check_push(Checker *checker, const Access *access);
-bool check_new_stack(Checker *checker);
+bool check_new_stack(Checker *checker, uint16_t sp);
 
 // flow_checks.c
 bool is_astray(const Checker *checker, uint16_t address);
+bool check_straying(Checker *checker, uint16_t pc);
 bool check_opcode(Checker *checker, const Decoded *decoded);
 bool check_entry(Checker *checker, uint16_t pc);
 
 // register_checks.c
 bool has_spoilt_registers(const Checker *checker);
+void note_cell_write(Checker *checker, const Access *access);
 bool check_monitor_call(Checker *checker, uint16_t pc, uint16_t sp);
 bool check_register_use(Checker *checker, const Decoded *decoded);
 void note_interrupt(Checker *checker, const CallFrame *frame);
+bool returns_from_interrupt(const Checker *checker, const Decoded *decoded, uint16_t sp);
+void rewind_register_checks(Checker *checker);
 bool check_handler_return(Checker *checker, uint16_t pc, uint16_t sp);
 
 #endif

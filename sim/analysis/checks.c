@@ -1,4 +1,4 @@
-// The checks' watcher: which addresses it traps, and which check hears of what.
+// The checks' watcher: which check hears of what.
 #include "sim/analysis/checks.h"
 
 #include <string.h>
@@ -105,57 +105,32 @@ AddressName address_name(const Checker *checker, uint16_t address) {
     return result;
 }
 
-// Whether an instruction of the program's is sure to be followed by another.
-static bool stays_in_program(const Checker *checker, uint16_t address) {
-    const Machine *machine = checker->machine;
-    const Decoded decoded = decode_memory(machine->setup.cpu, address, machine->state.memory);
-    const Instruction *instruction = decoded.instruction;
-    const bool may_go_on = instruction->flow != FLOW_JUMP || instruction->conditional;
-    const bool goes_elsewhere = instruction->flow != FLOW_NEXT && instruction->flow != FLOW_HALT;
-    return instruction->standing == OPCODE_DOCUMENTED && !loads_stack_pointer(instruction) &&
-           (!may_go_on || checker->ground[decoded_end(&decoded)] == GROUND_LOADED) &&
-           (!goes_elsewhere ||
-            (decoded.has_target && checker->ground[decoded.target] == GROUND_LOADED));
-}
-
-static bool is_awaited(const Checker *checker, uint16_t address) {
-    for (uint32_t i = 0; i < checker->interruption_count; i++) {
-        if (checker->interruptions[i].site == address) {
-            return true;
-        }
+Level *level_now(Checker *checker) {
+    const CallStack *calls = &checker->machine->state.calls;
+    uint32_t level = 0;
+    for (uint32_t depth = 0; depth + checker->interrupt_under_way < calls->depth; depth++) {
+        level += calls->frames[depth].kind == FRAME_INTERRUPT;
     }
-    return false;
+    return &checker->levels[level < INTERRUPT_LEVELS ? level : INTERRUPT_LEVELS - 1];
 }
 
-static uint8_t traps_for(const Checker *checker, uint16_t address) {
-    const Ground ground = checker->ground[address];
-    const bool unwritten = is_unwritten(checker, address);
-    if (!checker->enabled) {
-        return unwritten ? TRAP_WRITE : 0;
-    }
-    // The program's own bytes are watched for writes since these may change what an instruction is.
-    const bool is_plain_ram = ground == GROUND_FREE || ground == GROUND_RESERVED;
-    const bool write = !is_plain_ram || unwritten || checker->guarded[address];
-    const bool read = unwritten || ground == GROUND_NOTHING;
-    const bool fetch = ground != GROUND_LOADED || !stays_in_program(checker, address) ||
-                       is_awaited(checker, address);
-    return (uint8_t)((write ? TRAP_WRITE : 0) | (read ? TRAP_READ : 0) | (fetch ? TRAP_FETCH : 0));
-}
-
-void update_traps(Checker *checker, uint16_t address) {
-    const uint8_t traps = traps_for(checker, address);
-    if (traps != checker->watcher.traps[address]) {
-        watcher_set_traps(&checker->watcher, checker->machine, address, traps);
+static void lose_thread(Checker *checker) {
+    checker->last_was_programs = checker->last_was_astray = checker->stack_moved = false;
+    for (uint32_t level = 0; level < INTERRUPT_LEVELS; level++) {
+        checker->levels[level].has_left = false;
     }
 }
 
-// After anything that breaks the thread of the run.
-static void start_over(Checker *checker) {
-    checker->has_last = checker->last_was_programs = checker->last_was_astray = false;
-    checker->stack_moved = checker->stack_reported = false;
+static void forget_registers(Checker *checker) {
+    memset(checker->levels, 0, sizeof checker->levels);
     checker->interruption_count = 0;
-    memset(checker->spoilt, 0, sizeof checker->spoilt);
-    checker->watcher.every_instruction = false;
+}
+
+// After anything that breaks the course of the run.
+static void start_over(Checker *checker) {
+    lose_thread(checker);
+    checker->stack_reported = false;
+    checker->watcher.every_instruction = has_spoilt_registers(checker);
     for (uint32_t address = 0; address < ADDRESS_SPACE; address++) {
         update_traps(checker, (uint16_t)address);
     }
@@ -163,7 +138,8 @@ static void start_over(Checker *checker) {
 
 // Control has come to `pc`, though an interrupt may be taken before the instruction there runs.
 static bool check_arrival(Checker *checker, uint16_t pc, uint16_t sp) {
-    bool stop = check_handler_return(checker, pc, sp);
+    bool stop = checker->stack_moved && check_new_stack(checker, sp);
+    stop |= check_handler_return(checker, pc, sp);
     if (checker->last_was_programs && is_monitors_code(checker, pc)) {
         stop |= check_entry(checker, pc);
         stop |= check_monitor_call(checker, pc, sp);
@@ -171,45 +147,50 @@ static bool check_arrival(Checker *checker, uint16_t pc, uint16_t sp) {
     return stop;
 }
 
+static void note_departure(Checker *checker, uint16_t to) {
+    if (checker->last_was_programs) {
+        const EntryPoint *entry = board_entry_at(checker->machine->setup.board, to);
+        Level *level = level_now(checker);
+        level->has_left = !entry || entry->kind != ENTRY_ENDS;
+        level->departure = checker->last;
+    }
+}
+
 static bool on_fetch(void *context, uint16_t pc) {
     Checker *checker = context;
     const Machine *machine = checker->machine;
     const Decoded decoded = decode_memory(machine->setup.cpu, pc, machine->state.memory);
-    const bool is_programs = !is_monitors_code(checker, pc);
-    bool stop = checker->stack_moved && check_new_stack(checker);
-    stop |= check_arrival(checker, pc, machine_register(machine, REGISTER_SP));
-    if (is_programs) {
+    const uint16_t sp = machine_register(machine, REGISTER_SP);
+    const bool astray = is_astray(checker, pc);
+    const bool is_programs = !astray && !is_monitors_code(checker, pc);
+    bool stop = check_arrival(checker, pc, sp);
+    if (astray) {
+        stop |= check_straying(checker, pc);
+    } else if (is_programs) {
         stop |= check_opcode(checker, &decoded);
         stop |= check_register_use(checker, &decoded);
+    } else {
+        note_departure(checker, pc);
     }
-    checker->has_last = true;
     checker->last = decoded;
-    checker->last_was_astray = is_programs && is_astray(checker, pc);
-    checker->last_was_programs = is_programs && !checker->last_was_astray;
+    checker->last_at = machine->state.now;
+    checker->last_was_astray = astray;
+    checker->last_was_programs = is_programs;
+    checker->last_ends_interrupt = is_programs && returns_from_interrupt(checker, &decoded, sp);
     checker->stack_moved = is_programs && loads_stack_pointer(decoded.instruction);
     checker->watcher.every_instruction = checker->stack_moved || has_spoilt_registers(checker);
     return stop;
 }
 
-// The write has not been made yet, so the instructions that it may change are simply trapped.
-static void distrust_code_at(Checker *checker, uint16_t address) {
-    for (uint32_t back = 0; back < LONGEST_INSTRUCTION; back++) {
-        const uint16_t start = (uint16_t)(address - back);
-        const uint8_t traps = checker->watcher.traps[start];
-        if (!(traps & TRAP_FETCH) &&
-            isa_table(checker->machine->setup.cpu)[checker->machine->state.memory[start]].length >
-                back) {
-            watcher_set_traps(&checker->watcher, checker->machine, start, traps | TRAP_FETCH);
-        }
-    }
-}
-
 static bool on_access(void *context, const Access *access) {
     Checker *checker = context;
     bool stop = checker->enabled && check_access(checker, access);
+    checker->last_at =
+        checker->machine->watchers_muted ? checker->last_at : checker->machine->state.now;
     if (access->kind == ACCESS_WRITE) {
         stop |= access->stack && check_push(checker, access);
         note_write(checker, access->address);
+        note_cell_write(checker, access);
         if (checker->enabled && checker->ground[access->address] == GROUND_LOADED) {
             distrust_code_at(checker, access->address);
         }
@@ -227,9 +208,11 @@ static bool on_interrupt(Checker *checker) {
     checker->interrupt_under_way = true;
     const bool stop = check_arrival(
         checker, frame.site, (uint16_t)(frame.sp + (is_6800 ? PUSHED_BY_6800 : PUSHED_BY_INTEL)));
+    note_departure(checker, frame.site);
     checker->interrupt_under_way = false;
+    *level_now(checker) = (Level){0};
     note_interrupt(checker, &frame);
-    checker->last_was_programs = checker->stack_moved = false;
+    checker->last_was_programs = checker->last_was_astray = checker->stack_moved = false;
     checker->watcher.every_instruction = has_spoilt_registers(checker);
     return stop;
 }
@@ -252,8 +235,8 @@ static void on_input(Checker *checker) {
         if (entry->input.kind == INPUT_CALL) {
             note_return_address(checker);
         }
-        checker->has_last = checker->last_was_programs = checker->last_was_astray = false;
-        memset(checker->spoilt, 0, sizeof checker->spoilt);
+        lose_thread(checker);
+        forget_registers(checker);
     }
 }
 
@@ -277,8 +260,11 @@ static bool on_event(void *context, Event event) {
         begin_program(checker);
     } else if (event == EVENT_REWOUND) {
         checker->frontier = checker->machine->history.frontier;
+        rewind_register_checks(checker);
+        start_over(checker);
     }
-    if (event == EVENT_RESET || event == EVENT_STARTED || event == EVENT_REWOUND) {
+    if (event == EVENT_RESET || event == EVENT_STARTED) {
+        forget_registers(checker);
         start_over(checker);
     }
     return false;
@@ -315,6 +301,7 @@ void checker_enable(Checker *checker, CheckSet checks) {
     const bool was_off = !checker->enabled;
     checker->enabled = checks;
     if (was_off || !checks) {
+        forget_registers(checker);
         start_over(checker);
     }
 }

@@ -4,7 +4,7 @@
 
 #include "sim/analysis/checker.h"
 
-enum { SMALLEST_ROM = 1024, MONITORS_FRAME = 16 };
+enum { SMALLEST_ROM = 1024, MONITORS_FRAME = 16, CPM_PAGE_ZERO = 0x100 };
 
 static Ground ground_of_region(RegionKind kind) {
     switch (kind) {
@@ -54,11 +54,13 @@ static void survey_board(Checker *checker) {
 
 static void survey_program(Checker *checker, const Image *program) {
     for (uint32_t address = 0; address < ADDRESS_SPACE; address++) {
-        uint8_t *ground = &checker->ground[address];
+        uint8_t *ground = &checker->ground[unmirrored(checker, (uint16_t)address)];
         if (*ground == GROUND_FREE && program->use[address] != BYTE_ABSENT) {
             *ground = program->use[address] == BYTE_WRITTEN ? GROUND_LOADED : GROUND_RESERVED;
         } else if (*ground == GROUND_NOTHING && program->use[address] == BYTE_WRITTEN) {
             *ground = GROUND_ROM;
+        } else if (*ground == GROUND_MONITOR_RAM && program->use[address] == BYTE_WRITTEN) {
+            checker->written_at[unmirrored(checker, (uint16_t)address)] = 0;
         }
     }
     // On a tape or in a binary, DS space may have travelled as zeros.
@@ -76,12 +78,13 @@ static void survey_program(Checker *checker, const Image *program) {
 }
 
 void survey_ground(Checker *checker) {
+    for (uint32_t address = 0; address < ADDRESS_SPACE; address++) {
+        checker->written_at[address] = NEVER;
+    }
+    memcpy(checker->first_bytes, checker->machine->state.memory, ADDRESS_SPACE);
     survey_board(checker);
     if (checker->machine->setup.program) {
         survey_program(checker, checker->machine->setup.program);
-    }
-    for (uint32_t address = 0; address < ADDRESS_SPACE; address++) {
-        checker->written_at[address] = NEVER;
     }
     memset(checker->pushed, 0, sizeof checker->pushed);
     checker->started_at = NEVER;
@@ -94,9 +97,8 @@ uint16_t unmirrored(const Checker *checker, uint16_t address) {
 }
 
 void note_write(Checker *checker, uint16_t address) {
-    address = unmirrored(checker, address);
-    if (is_unwritten(checker, address)) {
-        checker->written_at[address] = checker->machine->state.now;
+    if (awaits_write(checker, address)) {
+        checker->written_at[unmirrored(checker, address)] = checker->machine->state.now;
         update_traps(checker, address);
     }
 }
@@ -117,7 +119,7 @@ void forget_writes_after(Checker *checker, Time time) {
     }
 }
 
-// What the monitor wrote as it booted and loaded does not count, but for what it left on the stack.
+// What the monitor wrote as it booted and loaded counts only in its own RAM and on the stack.
 void begin_program(Checker *checker) {
     const Machine *machine = checker->machine;
     if (checker->started_at == machine->state.now) {
@@ -126,20 +128,35 @@ void begin_program(Checker *checker) {
     checker->started_at = machine->state.now;
     const uint16_t sp = unmirrored(checker, machine_register(machine, REGISTER_SP));
     for (uint32_t address = 0; address < ADDRESS_SPACE; address++) {
-        if (address - sp >= MONITORS_FRAME || checker->ground[address] == GROUND_RESERVED) {
+        const Ground ground = checker->ground[address];
+        if (ground == GROUND_RESERVED ||
+            (ground == GROUND_FREE && address - sp >= MONITORS_FRAME)) {
             checker->written_at[address] = NEVER;
+        } else if (ground == GROUND_MONITOR_RAM &&
+                   machine->state.memory[address] != checker->first_bytes[address]) {
+            note_write(checker, (uint16_t)address); // as the board stood in for the monitor's GO
         }
     }
+    if (machine->setup.board->id == BOARD_CPM) { // programs look there for their command line
+        memset(checker->written_at, 0, CPM_PAGE_ZERO * sizeof *checker->written_at);
+    }
     memset(checker->pushed, 0, sizeof checker->pushed);
+    checker->stack_began = sp;
     if (machine->setup.board->id == BOARD_CPM || machine->setup.board->id == BOARD_POLY88) {
         note_return_address(checker); // for a final RET
     }
 }
 
-bool is_unwritten(const Checker *checker, uint16_t address) {
+bool awaits_write(const Checker *checker, uint16_t address) {
+    address = unmirrored(checker, address);
     const Ground ground = checker->ground[address];
-    return (ground == GROUND_FREE || ground == GROUND_RESERVED) &&
+    return (ground == GROUND_FREE || ground == GROUND_RESERVED || ground == GROUND_MONITOR_RAM) &&
            checker->written_at[address] > checker->machine->state.now;
+}
+
+bool is_unwritten(const Checker *checker, uint16_t address) {
+    return awaits_write(checker, address) &&
+           checker->ground[unmirrored(checker, address)] != GROUND_MONITOR_RAM;
 }
 
 bool is_monitors_code(const Checker *checker, uint16_t address) {

@@ -1,24 +1,17 @@
 // The checks of registers: clobbered and handler.
 #include <string.h>
 
+#include "lib/board/et3400.h"
 #include "lib/isa/register_set.h"
 #include "sim/analysis/checker.h"
 
+enum { ET3400_T0 = 0xEC };
 enum { XCHG = 0xEB, PAIR_DISTANCE = 2 }; // between the bits of DE and of HL in a RegisterSet
-
-static Spoilt *spoilt_now(Checker *checker) {
-    const CallStack *calls = &checker->machine->state.calls;
-    uint32_t level = 0;
-    for (uint32_t depth = 0; depth + checker->interrupt_under_way < calls->depth; depth++) {
-        level += calls->frames[depth].kind == FRAME_INTERRUPT;
-    }
-    return &checker->spoilt[level < INTERRUPT_LEVELS ? level : INTERRUPT_LEVELS - 1];
-}
 
 bool has_spoilt_registers(const Checker *checker) {
     RegisterSet any = 0;
     for (uint32_t level = 0; level < INTERRUPT_LEVELS; level++) {
-        any |= checker->spoilt[level].registers;
+        any |= checker->levels[level].spoilt.registers;
     }
     return any != 0;
 }
@@ -56,11 +49,31 @@ static bool is_inside_routine(Spoilt *spoilt, uint16_t sp) {
     return spoilt->inside;
 }
 
+void note_cell_write(Checker *checker, const Access *access) {
+    if (access->address == ET3400_T0) {
+        checker->program_set_t0 = !is_monitors_code(checker, access->pc);
+    }
+}
+
+// The ET-3400's routines are documented flag by flag, and programs rely on those that they keep.
+// Its OUT0 loads X from T0, which is a result if the program has put something there.
+static RegisterSet trusted_after(const Checker *checker, const EntryPoint *entry) {
+    if (checker->machine->setup.board->id != BOARD_ET3400) {
+        return entry->out;
+    }
+    const bool restores_x = entry->address == ET3400_OUT0 && checker->program_set_t0;
+    return entry->out | REG_F | (restores_x ? REG_X : 0);
+}
+
 bool check_monitor_call(Checker *checker, uint16_t pc, uint16_t sp) {
     const Machine *machine = checker->machine;
     const EntryPoint *entry = board_entry_at(machine->setup.board, pc);
-    Spoilt *spoilt = spoilt_now(checker);
-    if (!entry || is_inside_routine(spoilt, sp) || checker->last.instruction->flow == FLOW_RETURN) {
+    Spoilt *spoilt = &level_now(checker)->spoilt;
+    if (is_inside_routine(spoilt, sp)) {
+        return false;
+    }
+    if (!entry || checker->last.instruction->flow == FLOW_RETURN) {
+        *spoilt = (Spoilt){0}; // there is no telling what the monitor sets
         return false;
     }
     const bool stop =
@@ -69,15 +82,14 @@ bool check_monitor_call(Checker *checker, uint16_t pc, uint16_t sp) {
         *spoilt = (Spoilt){0};
         return stop;
     }
-    // The ET-3400's routines are documented flag by flag, and programs rely on those that they
-    // keep.
-    const RegisterSet trusted = entry->out | (machine->setup.cpu == CPU_6800 ? REG_F : 0);
-    spoilt->registers = (spoilt->registers | entry->changed) & (RegisterSet)~trusted;
+    spoilt->registers =
+        (spoilt->registers | entry->changed) & (RegisterSet)~trusted_after(checker, entry);
     for (uint32_t bit = 0; bit < COUNT_OF(spoilt->by); bit++) {
         spoilt->by[bit] = entry->changed >> bit & 1 ? entry : spoilt->by[bit];
     }
-    spoilt->inside = true;
+    spoilt->inside = spoilt->registers != 0; // or else its return would not be seen
     spoilt->sp = sp;
+    spoilt->since = machine->state.now;
     return stop;
 }
 
@@ -94,27 +106,30 @@ static void exchange_de_and_hl(Spoilt *spoilt) {
     }
 }
 
+// To put a register on the stack is not to use it.
+static bool only_saves(const Instruction *instruction) {
+    const bool pushes = instruction->reads & instruction->writes & REG_SP &&
+                        !instruction->conditional && instruction->flow != FLOW_CALL;
+    return pushes || (instruction->mnemonic && strcmp(instruction->mnemonic, "XTHL") == 0);
+}
+
 bool check_register_use(Checker *checker, const Decoded *decoded) {
     if (!has_spoilt_registers(checker)) {
         return false;
     }
     const Machine *machine = checker->machine;
     const Instruction *instruction = decoded->instruction;
-    Spoilt *spoilt = spoilt_now(checker);
+    Spoilt *spoilt = &level_now(checker)->spoilt;
     if (is_inside_routine(spoilt, machine_register(machine, REGISTER_SP))) {
         return false;
     }
     if (machine->setup.cpu != CPU_6800 && decoded->bytes[0] == XCHG) {
         exchange_de_and_hl(spoilt);
+        spoilt->since = machine->state.now;
         return false;
     }
-    // To save a register on the stack is not to use it.
-    const bool only_saves =
-        instruction->reads & REG_SP && instruction->writes & REG_SP && !instruction->conditional;
-    const bool is_xthl = instruction->mnemonic && strcmp(instruction->mnemonic, "XTHL") == 0;
-    const bool stop =
-        !only_saves && !is_xthl &&
-        report_use(checker, spoilt, spoilt->registers & instruction->reads, decoded->address, NULL);
+    const RegisterSet used = only_saves(instruction) ? 0 : spoilt->registers & instruction->reads;
+    const bool stop = report_use(checker, spoilt, used, decoded->address, NULL);
     spoilt->registers &= (RegisterSet)~instruction->writes;
     return stop;
 }
@@ -127,7 +142,6 @@ static void keep_interruptions(Checker *checker, uint32_t count) {
 
 void note_interrupt(Checker *checker, const CallFrame *frame) {
     const Machine *machine = checker->machine;
-    *spoilt_now(checker) = (Spoilt){0};
     if (machine->setup.cpu == CPU_6800 || !is_on(checker, CHECK_HANDLER)) {
         return; // the 6800 saves every register itself
     }
@@ -135,7 +149,7 @@ void note_interrupt(Checker *checker, const CallFrame *frame) {
         keep_interruptions(checker, 0); // they never returned
     }
     Interruption *interruption = &checker->interruptions[checker->interruption_count++];
-    *interruption = (Interruption){frame->site, machine->state.cpu};
+    *interruption = (Interruption){machine->state.now, frame->site, machine->state.cpu};
     interruption->registers.i8080.sp += 2;
     update_traps(checker, frame->site);
 }
@@ -158,14 +172,40 @@ static bool report_changes(Checker *checker, const CpuState *before) {
     return stop;
 }
 
+// A handler may instead drop its return address, and come to the same place some other way.
+bool returns_from_interrupt(const Checker *checker, const Decoded *decoded, uint16_t sp) {
+    const CallStack *calls = &checker->machine->state.calls;
+    if (!checker->interruption_count || decoded->instruction->flow != FLOW_RETURN) {
+        return false;
+    }
+    const uint32_t depth = call_stack_depth_at(calls, sp);
+    return depth && calls->frames[depth - 1].kind == FRAME_INTERRUPT;
+}
+
 bool check_handler_return(Checker *checker, uint16_t pc, uint16_t sp) {
     for (uint32_t i = checker->interruption_count; i--;) {
         const Interruption interruption = checker->interruptions[i];
         if (interruption.site == pc && interruption.registers.i8080.sp == sp) {
             keep_interruptions(checker, i);
             // If the monitor made the return, it has restored the registers, or its user set them.
-            return checker->last_was_programs && report_changes(checker, &interruption.registers);
+            return checker->last_was_programs && checker->last_ends_interrupt &&
+                   report_changes(checker, &interruption.registers);
         }
     }
     return false;
+}
+
+// A check that fails takes the debugger back an instruction, and the other checks should not lose
+// by that. So what was known at the time that has been gone to is kept.
+void rewind_register_checks(Checker *checker) {
+    const Time now = checker->machine->state.now;
+    const bool was_seen = now <= checker->last_at;
+    for (uint32_t level = 0; level < INTERRUPT_LEVELS; level++) {
+        Spoilt *spoilt = &checker->levels[level].spoilt;
+        *spoilt = was_seen && spoilt->since < now ? *spoilt : (Spoilt){0};
+    }
+    while (checker->interruption_count &&
+           !(was_seen && checker->interruptions[checker->interruption_count - 1].at <= now)) {
+        checker->interruption_count--;
+    }
 }

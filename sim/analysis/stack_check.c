@@ -4,7 +4,7 @@
 
 #include "sim/analysis/checker.h"
 
-enum { SMALLEST_FILLED_STACK = 8 };
+enum { SMALLEST_FILLED_STACK = 8, SHORTEST_GAP = 4 };
 
 static bool is_monitors_cell(const Checker *checker, uint16_t address) {
     return checker->ground[address] == GROUND_MONITOR_RAM &&
@@ -24,7 +24,7 @@ void guard_against_stack(Checker *checker) {
         const bool ends_reservation =
             ground == GROUND_RESERVED && ends_statement(checker, (uint16_t)address);
         if (ground == GROUND_LOADED || ground == GROUND_MONITOR_RAM || ends_reservation) {
-            guarded_until = address + need + 2; // and one more, to see the stack come
+            guarded_until = address + need + 3; // and two more, to see the stack come
         }
         checker->guarded[address] = address < guarded_until;
     }
@@ -53,6 +53,26 @@ static bool is_named(const Checker *checker, uint32_t address) {
     return false;
 }
 
+// In a binary, DS space and padding are mostly runs of one byte.
+static bool looks_like_a_gap(const Checker *checker, uint16_t address) {
+    const uint8_t *bytes = checker->machine->setup.program->bytes;
+    uint32_t alike = 1;
+    for (int step = -1; step <= 1; step += 2) {
+        for (uint16_t at = (uint16_t)(address + step);
+             alike < SHORTEST_GAP && bytes[at] == bytes[address]; at = (uint16_t)(at + step)) {
+            alike++;
+        }
+    }
+    return alike == SHORTEST_GAP;
+}
+
+// Without source, a stack that begins amid other bytes may own any number of them.
+static bool is_surely_program(const Checker *checker, uint16_t address) {
+    const uint16_t first = checker->stack_began;
+    return checker->ground[address] == GROUND_LOADED && !looks_like_a_gap(checker, address) &&
+           (checker->ground[first] != GROUND_LOADED || looks_like_a_gap(checker, first));
+}
+
 // What a stack whose newest byte is at `top` would destroy at `address`, or NULL.
 static const char *victim_at(const Checker *checker, uint16_t address, uint16_t top) {
     const Ground ground = checker->ground[address];
@@ -61,14 +81,16 @@ static const char *victim_at(const Checker *checker, uint16_t address, uint16_t 
     }
     const LineSpan *line = checker->debug ? debug_info_span_at(checker->debug, address) : NULL;
     if (!line) {
-        return ground == GROUND_LOADED ? "the program" : NULL;
+        return is_surely_program(checker, address) ? "the program" : NULL;
     }
     if (!could_be_a_stack(checker, line)) {
         return line->content == CONTENT_CODE ? "code" : "data";
     }
-    // The stack's own space is where it began. Any other it comes into from above.
-    const bool from_above = top >= line->span.end || (address + 1U == line->span.end &&
-                                                      checker->pushed[line->span.end & 0xFFFF]);
+    // The stack's own space is where it began, or a byte lower, as after "RMB 20" and "TOP RMB 1".
+    // Any other it comes into from above.
+    const uint32_t end = line->span.end;
+    const bool from_above = top > end || (address + 1U == end && checker->pushed[(uint16_t)end] &&
+                                          checker->pushed[(uint16_t)(end + 1)]);
     return from_above && is_named(checker, line->span.start) ? "data" : NULL;
 }
 
@@ -86,18 +108,17 @@ static bool check_room_below(Checker *checker, uint16_t top, uint16_t pc) {
             checker->stack_reported = true;
             return report_finding(
                 checker, CHECK_STACK, pc,
-                "the stack has %u bytes left above %s at %s, and the monitor's interrupts need %u",
-                room, victim, address_name(checker, address).text, need);
+                "the stack has %u byte%s left above %s at %s, and the monitor's interrupts need %u",
+                room, room == 1 ? "" : "s", victim, address_name(checker, address).text, need);
         }
     }
     return false;
 }
 
-bool check_new_stack(Checker *checker) {
+bool check_new_stack(Checker *checker, uint16_t sp) {
+    checker->stack_began = (uint16_t)(sp - (checker->machine->setup.cpu != CPU_6800));
     checker->stack_reported = false;
-    return is_on(checker, CHECK_STACK) &&
-           check_room_below(checker, machine_register(checker->machine, REGISTER_SP),
-                            checker->last.address);
+    return is_on(checker, CHECK_STACK) && check_room_below(checker, sp, checker->last.address);
 }
 
 // The program's instruction that is to blame for a push: its own, or its call of the monitor.
@@ -118,7 +139,7 @@ bool check_push(Checker *checker, const Access *access) {
     uint16_t pc = access->pc;
     checker->pushed[address] = true;
     if (!is_on(checker, CHECK_STACK) || !checker->guarded[address] || checker->stack_reported ||
-        checker->last_was_astray ||
+        checker->stack_moved || checker->last_was_astray ||
         (by_monitor && checker->ground[address] == GROUND_MONITOR_RAM) ||
         !find_culprit(checker, &pc)) {
         return false;

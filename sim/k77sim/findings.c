@@ -10,6 +10,7 @@ struct Findings {
     Machine *machine;
     Checker *checker;
     uint8_t seen[ADDRESS_SPACE]; // a CheckSet for each address
+    bool has_crashed;
     VEC(Finding) made;
     Arena messages;
 };
@@ -19,11 +20,29 @@ static const DebugInfo *debug_info(void *context) {
     return program ? &program->debug : NULL;
 }
 
+static const LineSpan *span_at(Findings *findings, uint16_t address) {
+    const DebugInfo *debug = debug_info(findings);
+    return debug ? debug_info_span_at(debug, address) : NULL;
+}
+
+// Once a program has crashed, what the CPU does outside it tells nothing more. Nor does it matter
+// where the crashing instruction leads.
+static bool is_wreckage(Findings *findings, const Finding *finding) {
+    enum { CRASHES = 1 << CHECK_STACK | 1 << CHECK_ENTRY | 1 << CHECK_BAD_OPCODE };
+    const Image *program = findings->machine->setup.program;
+    const bool is_outside = !program || program->use[finding->pc] != BYTE_WRITTEN;
+    const bool follows_crash =
+        (findings->has_crashed && is_outside) ||
+        (finding->check == CHECK_BAD_OPCODE && findings->seen[finding->pc] & CRASHES);
+    findings->has_crashed |= CRASHES >> finding->check & 1;
+    return follows_crash;
+}
+
 // They are kept until the end, so that they do not land in a live panel or amid the console's
 // output.
 static bool keep(void *context, const Finding *finding) {
     Findings *findings = context;
-    if (!(findings->seen[finding->pc] >> finding->check & 1)) {
+    if (!(findings->seen[finding->pc] >> finding->check & 1) && !is_wreckage(findings, finding)) {
         findings->seen[finding->pc] |= (uint8_t)(1 << finding->check);
         VEC_PUSH(&findings->made,
                  (Finding){finding->check, finding->pc,
@@ -69,7 +88,7 @@ static Location locate(const DebugInfo *debug, SourceLine source, Buffer *text) 
 // Returns false if a comment allows it.
 static bool report(Findings *findings, const Finding *finding, Diag *diag) {
     const DebugInfo *debug = debug_info(findings);
-    const LineSpan *span = debug ? debug_info_span_at(debug, finding->pc) : NULL;
+    const LineSpan *span = span_at(findings, finding->pc);
     Buffer text = {0};
     Buffer message = {0};
     Location where = NOWHERE;
@@ -93,11 +112,27 @@ static bool report(Findings *findings, const Finding *finding, Diag *diag) {
     return !allowed;
 }
 
+// A macro's call is one place, however many of its instructions are at fault.
+static bool is_same_place(Findings *findings, const Finding *a, const Finding *b) {
+    const LineSpan *first = span_at(findings, a->pc);
+    const LineSpan *second = span_at(findings, b->pc);
+    return a->check == b->check && first && second && first->source.file == second->source.file &&
+           first->source.line == second->source.line;
+}
+
 bool findings_close(Findings *findings, Diag *diag) {
+    const Finding *told[MOST_FINDINGS];
     size_t reported = 0;
     size_t next = 0;
     for (; next < findings->made.count && reported < MOST_FINDINGS; next++) {
-        reported += report(findings, &findings->made.items[next], diag);
+        const Finding *finding = &findings->made.items[next];
+        bool is_new = true;
+        for (size_t i = 0; is_new && i < reported; i++) {
+            is_new = !is_same_place(findings, told[i], finding);
+        }
+        if (is_new && report(findings, finding, diag)) {
+            told[reported++] = finding;
+        }
     }
     if (next < findings->made.count) {
         diag_note(diag, NOWHERE, "only the first %d findings are shown", MOST_FINDINGS);
