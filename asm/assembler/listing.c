@@ -93,7 +93,8 @@ static void put_row(Lister *lister, const Piece *piece, uint32_t done) {
 
 static void put_more_rows(Lister *lister, const Piece *piece, uint32_t done) {
     const uint32_t size = piece->content == CONTENT_RESERVED ? 1 : piece->size;
-    for (; done < size; done += (uint32_t)bytes_per_row(lister)) {
+    // A source that met a limit may have made millions.
+    for (; done < size && !lister->as->pass.stopped; done += (uint32_t)bytes_per_row(lister)) {
         put_row(lister, piece, done);
         end_line(lister);
     }

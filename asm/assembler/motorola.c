@@ -123,6 +123,9 @@ void assemble_motorola(Assembler *as, const Statement *statement) {
         const Expr value = offset.length ? read_expression(as, offset, FIELD_WORD)
                                          : (Expr){EXPR_CONSTANT, .text = operand};
         emit_instruction(as, opcodes[OPERAND_INDEXED], FIELD_OFFSET, &value);
+    } else if (operand.length > 1 && operand.text[operand.length - 2] == ',' &&
+               is_letter(operand.text[operand.length - 1])) {
+        fail(as, after(operand, operand.length - 1), "the 6800's only index register is X");
     } else {
         assemble_address(as, operation, operand);
     }

@@ -1,5 +1,7 @@
 #include "asm/assembler/report.h"
 
+#include <string.h>
+
 #include "asm/assembler/scan.h"
 #include "asm/assembler/source.h"
 #include "lib/base/text.h"
@@ -117,6 +119,15 @@ static int compare_messages(const void *left, const void *right) {
     return a->order < b->order ? -1 : a->order > b->order;
 }
 
+// As when each round of a repeat fails in the same way.
+static bool is_repetition(const Object *object, const Message *a, const Message *b) {
+    const Place *first = &object->places.items[a->mark.place];
+    const Place *second = &object->places.items[b->mark.place];
+    return first->parent == second->parent && first->source.file == second->source.file &&
+           first->source.line == second->source.line && a->mark.column == b->mark.column &&
+           strcmp(a->text, b->text) == 0;
+}
+
 static void report_excess(Diag *diag, uint32_t count, const char *kind) {
     if (count > MOST_MESSAGES) {
         diag_note(diag, NOWHERE, "%u more %s are not shown: the limit is %d",
@@ -131,6 +142,9 @@ void report_messages(Assembler *as, Diag *diag) {
     }
     for (size_t i = 0; i < pass->messages.count; i++) {
         const Message *message = &pass->messages.items[i];
+        if (i && is_repetition(as->object, message - 1, message)) {
+            continue;
+        }
         object_report(as->object, message->mark, message->severity, message->name, message->text,
                       diag);
         if (message->note) {

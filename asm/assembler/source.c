@@ -67,16 +67,34 @@ void clear_stray_bit_7(Buffer *text) {
     }
 }
 
+// WordStar sets bit 7 in the last letter of a word. A string or a comment keeps it, for a message.
+static void clear_word_marks(Buffer *text) {
+    bool in_code = true;
+    for (size_t i = 1; i < text->size; i++) {
+        const char last = (char)text->data[i - 1];
+        const char bare = (char)(text->data[i] & ~BIT_7);
+        in_code =
+            last == '\n' || (in_code && (is_name_char(last) || is_one_of(last, " \t,:+-#()")));
+        if (in_code && text->data[i] >= BIT_7 && is_name_char(bare) &&
+            is_blank(text->data[i + 1]) &&
+            (is_letter(last) || !pasted_character_name(after(buffer_str(text), i)))) {
+            text->data[i] = (uint8_t)bare;
+        }
+    }
+}
+
 static void prepare_source(Assembler *as, File *file, Buffer *contents) {
     const uint32_t checksum = as->options->omit_debug_info ? 0 : crc32_of(buffer_bytes(contents));
     file->index = (uint32_t)as->object->files.count;
     VEC_PUSH(&as->object->files, (SourceFile){strcmp(file->path, "-") ? file->path : "<stdin>",
                                               (uint32_t)contents->size, checksum});
     drop_editor_numbers(contents);
-    text_normalize(contents);
+    const bool was_plain = text_normalize(contents);
     drop_form_feeds(contents);
-    if (as->dialect_named && as->dialect->clears_bit_7) {
+    if (!was_plain && as->dialect_named && as->dialect->clears_bit_7) {
         clear_stray_bit_7(contents);
+    } else if (!was_plain) {
+        clear_word_marks(contents);
     }
 }
 

@@ -176,9 +176,8 @@ static Str survey_operand(Surveyor *surveyor, Str text) {
         if (is_name_char(c)) {
             const Str word = leading_name(after(text, i));
             i += word.length;
-            const char next = char_at(text, i);
-            survey_word(surveyor, word,
-                        is_digit(c) ? char_at(skip_blanks(after(text, i)), 0) : next);
+            const Str rest = after(text, i);
+            survey_word(surveyor, word, char_at(is_digit(c) ? skip_blanks(rest) : rest, 0));
         } else if (is_blank(c) || c == ';' || (c == '!' && !leans_to_6800(surveyor))) {
             break;
         } else if (c == '\'' || c == '"') {

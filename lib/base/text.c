@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { CONTROL_Z = 0x1A, PARITY_BIT = 0x80, REPLACEMENT_CHARACTER = 0xFFFD };
+enum { CONTROL_Z = 0x1A, RUBOUT = 0x7F, PARITY_BIT = 0x80, REPLACEMENT_CHARACTER = 0xFFFD };
 
 size_t utf8_decode(Str text, uint32_t *code_point) {
     static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
@@ -51,36 +51,57 @@ static void convert_utf16(Buffer *text) {
     *text = utf8;
 }
 
-// Any parity sets bit 7 of CR or LF, or of a blank, a tab or most letters. UTF-8 and Latin-1 set
-// it only on the odd foreign character, so the test is that much of the text is not valid UTF-8.
-static bool has_parity_bits(Str text) {
-    size_t stray = 0;
-    size_t stray_separators = 0;
-    for (size_t i = 0; i < text.length;) {
-        uint32_t c = 0;
-        const uint8_t byte = (uint8_t)text.text[i];
-        const size_t length = byte < PARITY_BIT ? 1 : utf8_decode(str_drop(text, i), &c);
-        if (length == 0) {
-            const int bare = byte & ~PARITY_BIT;
-            stray++;
-            stray_separators += bare == '\r' || bare == '\n' || bare == '\t';
-        }
-        i += length ? length : 1;
+static bool is_utf8(Str text) {
+    uint32_t code_point = 0;
+    for (size_t length = 1; text.length && length; text = str_drop(text, length)) {
+        length = utf8_decode(text, &code_point);
     }
-    return stray_separators > 0 || stray > text.length / 4;
+    return text.length == 0;
+}
+
+static unsigned parity_of(uint8_t byte) {
+    byte ^= byte >> 4;
+    byte ^= byte >> 2;
+    return (byte ^ byte >> 1) & 1;
+}
+
+// Whether bit 7 is no part of the characters: nearly all have even, odd or mark parity, or it is
+// set in a CR LF, as by WordStar. A foreign letter alone proves nothing, even if it is CR plus 128.
+static bool has_parity_bits(Str text) {
+    enum { ONE_SLIP_IN = 16 };
+    size_t count = 0;
+    size_t odd = 0;
+    size_t marked = 0;
+    size_t marked_line_ends = 0;
+    for (size_t i = 0; i < text.length; i++) {
+        const uint8_t byte = (uint8_t)text.text[i];
+        const uint8_t last = i ? (uint8_t)text.text[i - 1] : 0;
+        if (byte == (CONTROL_Z | PARITY_BIT) && (last & ~PARITY_BIT) == '\n') {
+            text.length = i; // what follows the end is rubbish
+            break;
+        }
+        count += byte != 0;
+        odd += parity_of(byte);
+        marked += byte >= PARITY_BIT;
+        marked_line_ends += (last & ~PARITY_BIT) == '\r' && (byte & ~PARITY_BIT) == '\n' &&
+                            (last | byte) >= PARITY_BIT;
+    }
+    const size_t slips = count / ONE_SLIP_IN;
+    const bool is_regular = odd <= slips || count - odd <= slips || count - marked <= slips;
+    return marked && (is_regular || marked_line_ends) && !is_utf8(text);
 }
 
 // Most files need nothing done, and this finds that out at the speed of memory.
 static bool is_plain(Bytes text) {
-    uint8_t unusual = 0;
+    uint8_t unusual = 0; // gets bit 7 from a rubout or anything above
     size_t i = 0;
     for (; i + 32 <= text.size; i += 32) {
         for (size_t k = 0; k < 32; k++) { // a fixed count lets the compiler use vectors
-            unusual |= text.data[i + k];
+            unusual |= text.data[i + k] | (text.data[i + k] + 1);
         }
     }
     for (; i < text.size; i++) {
-        unusual |= text.data[i];
+        unusual |= text.data[i] | (text.data[i] + 1);
     }
     return !(unusual & PARITY_BIT) && !memchr(text.data, '\r', text.size) &&
            !memchr(text.data, 0, text.size) && !memchr(text.data, CONTROL_Z, text.size);
@@ -91,7 +112,8 @@ static void rewrite_lines(Buffer *text, size_t start, uint8_t mask) {
     uint8_t partner = 0; // the second half of a two-character line end
     for (size_t i = start; i < text->size && (text->data[i] & mask) != CONTROL_Z; i++) {
         const uint8_t c = text->data[i] & mask;
-        if (c == 0 || (c == '\r' && partner == '\n' && (text->data[i + 1] & mask) == '\n')) {
+        if (c == 0 || c == RUBOUT ||
+            (c == '\r' && partner == '\n' && (text->data[i + 1] & mask) == '\n')) {
             continue; // padding, or the doubled CR of a file converted twice
         }
         const bool ends_line = c == '\r' || c == '\n';
@@ -105,12 +127,13 @@ static void rewrite_lines(Buffer *text, size_t start, uint8_t mask) {
     buffer_truncate(text, size);
 }
 
-void text_normalize(Buffer *text) {
+bool text_normalize(Buffer *text) {
     if (str_starts_with(buffer_str(text), "\xFF\xFE") ||
         str_starts_with(buffer_str(text), "\xFE\xFF")) {
         convert_utf16(text);
     }
-    if (!is_plain(buffer_bytes(text))) {
+    const bool was_plain = is_plain(buffer_bytes(text));
+    if (!was_plain) {
         const Str whole = buffer_str(text);
         const bool parity = has_parity_bits(str_take(whole, str_find(whole, CONTROL_Z)));
         rewrite_lines(text, str_starts_with(whole, "\xEF\xBB\xBF") ? 3 : 0, parity ? 0x7F : 0xFF);
@@ -118,6 +141,7 @@ void text_normalize(Buffer *text) {
     if (text->size && text->data[text->size - 1] != '\n') {
         buffer_put_char(text, '\n');
     }
+    return was_plain;
 }
 
 static bool is_control(uint32_t c) {

@@ -5,8 +5,9 @@
 #include "lib/base/buffer.h"
 
 // Rewrites a file's contents in place so that every line ends in LF. Takes CR LF, CR and LF CR,
-// a UTF-8 or UTF-16 byte-order mark, NUL padding and parity bits, and stops at Ctrl-Z.
-void text_normalize(Buffer *text);
+// a UTF-8 or UTF-16 byte-order mark, NUL and rubout padding and parity bits, and stops at Ctrl-Z.
+// Returns whether it was plain ASCII with LFs already.
+bool text_normalize(Buffer *text);
 
 // Decodes the UTF-8 character at the front of `text` and returns its length, or 0 if it is invalid.
 size_t utf8_decode(Str text, uint32_t *code_point);

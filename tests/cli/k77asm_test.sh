@@ -8,7 +8,8 @@ check_golden() { # SOURCE
     local stem=${1%.asm} flags status=0 wanted=0
     cp "$1" "$ROOT"/tests/asm/golden/*.inc .
     read -ra flags < <(sed -n '1s/.*flags://p' "$1")
-    k77asm "${flags[@]}" -o out.bin "${1##*/}" 2>stderr || status=$?
+    [[ ${flags[*]} == *-o\ * ]] || flags+=(-o out.bin)
+    k77asm "${flags[@]}" "${1##*/}" 2>stderr || status=$?
     if [[ ${BLESS:-} ]]; then
         cp stderr "$stem.err"
         [[ ! -e listing ]] || cp listing "$stem.lst"
@@ -149,11 +150,26 @@ test_bad_usage_is_status_2() {
     expect_status 1 k77asm -o a.bin absent.asm
 }
 
+# Within 5 seconds of CPU time and 1 GB, even with a listing and debug info to gather.
+check_runaway() { # LIMIT SOURCE
+    (ulimit -v 1048576 && k77asm --version) >/dev/null 2>&1 || skip "a sanitizer needs more room"
+    ulimit -v 1048576 -t 5
+    printf '%b' "$2" >a.asm
+    expect_status 1 k77asm -g -l /dev/null -o a.bin a.asm
+    expect_in stderr "limit of $1"
+}
+
+nested=' REPT 65535\n REPT 65535\n'
+run_test 'a macro that calls itself' check_runaway 1000 'Q MACRO\n Q\n Q\n ENDM\n Q\n'
+run_test 'a file that includes itself' check_runaway 64 ' INCLUDE a.asm\n INCLUDE a.asm\n'
+run_test 'nested repeats' check_runaway '2000000 lines' "$nested NOP\n ENDM\n ENDM\n"
+run_test 'nested repeats of data' check_runaway '32 MiB' "$nested ORG 0\n DS 60000,1\n ENDM\n ENDM\n"
+run_test 'an endless include' check_runaway '64 MiB' ' INCLUDE /dev/zero\n'
+
 test_an_endless_input_is_refused() {
     expect_status 1 k77asm -o a.bin /dev/zero
     expect_in stderr 'limit of 64 MiB'
-    printf '\tINCLUDE\t/dev/zero\n' >a.asm
-    expect_status 1 k77asm -o a.bin a.asm
+    expect_status 1 k77asm -o a.bin - < <(yes ' NOP')
     expect_in stderr 'limit of 64 MiB'
 }
 

@@ -181,6 +181,16 @@ static void with_even_parity(Buffer *out, char c) {
     buffer_put_byte(out, (uint8_t)((uint8_t)c | (ones & 1) << 7));
 }
 
+static void with_odd_parity_and_cr(Buffer *out, char c) {
+    with_even_parity(out, (char)(c == '\n' ? '\r' : c));
+    out->data[out->size - 1] ^= 0x80;
+}
+
+static void as_paper_tape(Buffer *out, char c) {
+    as_cr_lf(out, c);
+    buffer_repeat(out, 0x7F, c == '\n' ? 2 : 0);
+}
+
 TEST(a_source_is_the_same_however_it_was_saved) {
     static const char *const sources[][2] = {
         {"; COUNT\n\tORG\t100H\nTOP:\tMVI\tA,'1'\t; ONE\n\tJNZ\tTOP\n\tDB\t0FH", "3E31C200010F"},
@@ -195,7 +205,13 @@ TEST(a_source_is_the_same_however_it_was_saved) {
         expect_same_when_saved(source, hex, "\xEF\xBB\xBF", with_blanks, str(" ; caf\xC3\xA9"));
         expect_same_when_saved(source, hex, "", in_lower_case, str(" ; caf\xE9\n"));
         expect_same_when_saved(source, hex, "", with_even_parity, str(""));
+        expect_same_when_saved(source, hex, "", with_odd_parity_and_cr, str(""));
+        expect_same_when_saved(source, hex, "", as_paper_tape, str(""));
+        // In code page 437 these letters are Ctrl-Z, LF, CR and tab with bit 7 set.
+        expect_same_when_saved(source, hex, "* \x9A \x8A RET \x8D RET \x89\n", as_cr_lf, str(""));
     }
+    expect_bytes(str(" MV\xC9 A,'1' ; WordStar marks the ends of words\n"), (AsmOptions){0}, NULL,
+                 "3E31");
 }
 
 static void expect_refusal(Buffer *source, const char *words) {
@@ -262,16 +278,17 @@ TEST(the_end_of_a_long_source_counts) {
 // The sanitizers do the looking. Every failure must also come with its reason.
 TEST(random_sources_fail_cleanly) {
     static const char *const words[] = {
-        "\n",        "\n",       "\n ",     "\n ",      "\n ",    " ",      " ",       ",",
-        "X",         "Y:",       ".L",      "1$",       "A",      "B",      "1",       "0FFFFH",
-        "$",         "*",        "'",       "\"",       "(",      ")",      "<",       ">",
-        "+",         "-",        "/",       "!",        "&",      "%",      "#",       ";",
-        "=",         "^",        "\\",      "\xC2\xA0", " NUL ",  " HIGH ", "STATES(", "MOV ",
-        "LXI ",      "LDA ",     "BRA ",    "RST ",     "DB ",    "DS ",    "FCC ",    "ORG ",
-        " EQU ",     " SET ",    "IF ",     "IF1",      "IFIDN ", "ELSE",   "ENDIF",   " MACRO ",
-        "ENDM",      "REPT 2",   "IRP X,",  "IRPC X,",  "LOCAL ", "EXITM",  "DSEG",    "COMMON",
-        "PHASE ",    "CODE P",   "EXTRN ",  "PUBLIC ",  "STKLN ", "ALIGN ", "END ",    "ASSERT ",
-        ".COMMENT ", "#define ", "SECTION "};
+        "\n",         "\n",       "\n ",      "\n ",       "\n ",    " ",      " ",       ",",
+        "X",          "Y:",       ".L",       "1$",        "A",      "B",      "1",       "0FFFFH",
+        "$",          "*",        "'",        "\"",        "(",      ")",      "<",       ">",
+        "+",          "-",        "/",        "!",         "&",      "%",      "#",       ";",
+        "=",          "^",        "\\",       "\xC2\xA0",  " NUL ",  " HIGH ", "STATES(", "MOV ",
+        "LXI ",       "LDA ",     "BRA ",     "RST ",      "DB ",    "DS ",    "FCC ",    "ORG ",
+        " EQU ",      " SET ",    "IF ",      "IF1",       "IFIDN ", "ELSE",   "ENDIF",   " MACRO ",
+        "ENDM",       "REPT 2",   "IRP X,",   "IRPC X,",   "LOCAL ", "EXITM",  "DSEG",    "COMMON",
+        "PHASE ",     "CODE P",   "EXTRN ",   "PUBLIC ",   "STKLN ", "ALIGN ", "END ",    "ASSERT ",
+        ".COMMENT ",  "#define ", "SECTION ", "#defcont ", " DUP ",  "[",      "]",       "MACR",
+        "ENDSECTION", "DEFINED(", "?"};
     Random random = {77};
     for (unsigned round = 0; round < 1500; round++) {
         Buffer source = {0};

@@ -14,3 +14,4 @@ BACK	LDA	#1
 	FCC	/OPEN
 	FCC
 	FCB	1+ 2
+	LDAA	0,Y

@@ -1,0 +1,4 @@
+; flags:
+	REPT	5000
+	IFT	1
+	ENDM

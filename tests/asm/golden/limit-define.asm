@@ -1,0 +1,4 @@
+; flags:
+#define ONE TWO
+#define TWO ONE
+	.db	ONE

@@ -1,0 +1,6 @@
+; flags:
+	REPT	65535
+	REPT	65535
+; nothing
+	ENDM
+	ENDM

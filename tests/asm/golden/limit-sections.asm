@@ -1,0 +1,5 @@
+; flags:
+	REPT	20000
+	LOCAL	NAME
+	SECTION	NAME
+	ENDM
