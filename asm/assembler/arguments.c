@@ -276,29 +276,45 @@ static const Argument *parameter_in(const Writer *writer, Str *word) {
     return argument;
 }
 
-// Whether the & at `index`, beside a parameter, joins it to `neighbour`. Where & is also AND, it
-// joins only what cannot be a value.
-static bool joins(const Writer *writer, size_t index, Str neighbour) {
-    const Assembler *as = writer->as;
-    if (char_at(writer->line, index) != '&') {
+static Str text_of(const Writer *writer, Str word) {
+    const Argument *argument = word.length ? argument_named(writer, word) : NULL;
+    return argument ? argument->text : word;
+}
+
+static bool is_number(Str word) {
+    return is_digit(char_at(word, 0)) || char_at(word, 0) == '$';
+}
+
+// Whether the word, or its argument, is anything but a name that is still undefined.
+static bool is_value(const Writer *writer, Str word) {
+    const Str text = text_of(writer, word);
+    return is_number(text) || leading_name(text).length < text.length ||
+           (text.length && name_is_defined(writer->as, text));
+}
+
+// NAME&P is always taken for a longer name: if that is wrong, an error will say so.
+static bool are_two_values(const Writer *writer, Str left, Str right) {
+    return is_number(left) || is_number(right) ||
+           (argument_named(writer, left) && is_value(writer, left) && is_value(writer, right));
+}
+
+// Whether there is an & at `index` that joins a parameter to its neighbour. Where & is also AND, it
+// joins only what cannot be two values.
+static bool joins(const Writer *writer, size_t index) {
+    const Str line = writer->line;
+    if (char_at(line, index) != '&') {
         return false;
     }
-    if (writer->quote || !(as->dialect->is_modern || is_6800(as))) {
+    if (writer->quote || !(writer->as->dialect->is_modern || is_6800(writer->as))) {
         return true;
     }
-    size_t start = index;
-    while (start && !is_blank(writer->line.text[start - 1])) {
-        start--;
+    const Str left = trailing_name(str_take(line, index));
+    const Str right = leading_name(after(line, index + 1));
+    if (left.length == 0 || right.length == 0) {
+        return !is_one_of(char_at(line, index + 1), "(~%'&") &&
+               !is_one_of(char_at(line, index - 1), ")'&");
     }
-    if (start == 0) {
-        return true; // in a label
-    }
-    if (neighbour.length == 0) {
-        return !is_one_of(char_at(writer->line, index + 1), "(~%'&") &&
-               !is_one_of(writer->line.text[index - 1], ")'&");
-    }
-    return !is_digit(neighbour.text[0]) && neighbour.text[0] != '$' &&
-           !argument_named(writer, neighbour) && !name_is_defined(as, neighbour);
+    return left.text == line.text || !are_two_values(writer, left, right); // or it is a label
 }
 
 static void write_word(Writer *writer, Buffer *out) {
@@ -306,10 +322,8 @@ static void write_word(Writer *writer, Buffer *out) {
     const Argument *argument = parameter_in(writer, &word);
     const size_t end = writer->at + word.length;
     const Str next = leading_name(str_drop(writer->line, end + 1));
-    const bool joined_before =
-        argument && writer->at &&
-        joins(writer, writer->at - 1, trailing_name(str_take(writer->line, writer->at - 1)));
-    const bool joined_after = argument && joins(writer, end, next);
+    const bool joined_before = argument && joins(writer, writer->at - 1);
+    const bool joined_after = argument && joins(writer, end);
     if (argument && writer->quote && !joined_before) {
         writer->doubt = joined_after ? QUOTED_JOIN_IN_DOUBT : writer->doubt;
         argument = joined_after && writer->as->dialect->joins_in_quotes ? argument : NULL;

@@ -170,7 +170,11 @@ static int read_registers(Assembler *as, const IntelMnemonic *mnemonic, Str *ope
     }
     if (mnemonic->shape == SHAPE_PAIR && mnemonic->opcode >= OPCODE_POP_B &&
         register_named(first) == REGISTER_A) {
-        return REGISTER_M << DESTINATION_SHIFT; // PUSH A, which Digital Research takes for PUSH PSW
+        if (as->dialect->id != DIALECT_DRI) {
+            warn_at(as, WARNING_REGISTER_VALUE, mark_of(as, first),
+                    "this is taken as PSW, as in the dri dialect");
+        }
+        return REGISTER_M << DESTINATION_SHIFT;
     }
     const int number = mnemonic->shape == SHAPE_RESTART
                            ? read_restart(as, first)

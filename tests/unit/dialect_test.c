@@ -278,6 +278,8 @@ static const SourceCase others[] = {
     {"auto", "// a note| MVI A,4/2 // half|X: // alone| DB '//'", "3E022F2F"},
     {"auto", " CPI '\\r'| CPI '\\\\'| CPI '\\'", "FE0DFE5CFE5C"},
     {"auto", "M .macro P| .db P&15,3&P,(P)&1,\\P|L&P: .db L&P| .endm| M 21", "0501011504"},
+    {"auto", " cpu 8080|Q MACRO P,N|P&N: jmp P&N| ENDM| Q L,2| Q L,3", "C30000C30300"},
+    {"auto", " cpu 6800|L EQU 5|Q MACRO N|L&N FDB L&N| FCB N&L| ENDM| Q 1| Q 6", "000001000304"},
     // asl
     {"auto", " cpu 8080| db \"a\\n\",'\\'',TRUE,FALSE", "610A270100"},
     {"auto", " cpu 8080| db 'a\\n'", "615C6E?to asl it is an escape"},

@@ -22,3 +22,4 @@
 	DJNZ	$
 	RETT
 	ORPHANED
+	PUSH	A
