@@ -177,14 +177,30 @@ static void offer_commands(const Cli *cli, Completions *completions, Str first_w
     }
 }
 
-static void offer_symbols(const Engine *engine, Completions *completions, Str typed,
-                          bool published_only) {
-    const bool scoped = str_starts_with(typed, MONITOR_SCOPE);
+typedef enum { OF_PROGRAM, PUBLISHED, WITHIN_MONITOR } Circle;
+
+static void offer_circle(const Engine *engine, Completions *completions, Str typed, Circle circle) {
+    const char *scope =
+        circle != OF_PROGRAM && str_starts_with(typed, MONITOR_SCOPE) ? MONITOR_SCOPE : "";
     for (size_t i = 0; i < engine->symbols->all.count; i++) {
         const SymbolEntry *symbol = &engine->symbols->all.items[i];
-        if ((symbol->help || !published_only) && (symbol->of_monitor || !scoped)) {
-            offer(completions, typed, scoped ? MONITOR_SCOPE : "", str(symbol->name));
+        if (circle == (!symbol->of_monitor ? OF_PROGRAM
+                       : symbol->help      ? PUBLISHED
+                                           : WITHIN_MONITOR)) {
+            offer(completions, typed, scope, str(symbol->name));
         }
+    }
+}
+
+// The monitor has many names, which would bury the program's.
+static void offer_symbols(const Engine *engine, Completions *completions, Str typed) {
+    const size_t before = completions->words.count;
+    offer_circle(engine, completions, typed, OF_PROGRAM);
+    if (typed.length || completions->words.count == before) {
+        offer_circle(engine, completions, typed, PUBLISHED);
+    }
+    if (completions->words.count == before) {
+        offer_circle(engine, completions, typed, WITHIN_MONITOR);
     }
 }
 
@@ -202,11 +218,14 @@ static void offer_dollars(const Engine *engine, Completions *completions, Str ty
 
 static void offer_arguments(const Cli *cli, Completions *completions, Takes takes, Str typed) {
     const Engine *engine = cli->engine;
-    for (size_t i = 0; takes == TAKES_PLACE && i < engine->sources.all.count; i++) {
+    const size_t files = typed.length ? engine->sources.all.count : engine->sources.program_count;
+    for (size_t i = 0; takes == TAKES_PLACE && i < files; i++) {
         offer(completions, typed, "", path_name(str(engine->sources.all.items[i].name)));
     }
-    if (takes == TAKES_PLACE || takes == TAKES_EXPRESSION || takes == TAKES_MONITOR_NAME) {
-        offer_symbols(engine, completions, typed, takes == TAKES_MONITOR_NAME);
+    if (takes == TAKES_MONITOR_NAME) {
+        offer_circle(engine, completions, typed, PUBLISHED);
+    } else if (takes == TAKES_PLACE || takes == TAKES_EXPRESSION) {
+        offer_symbols(engine, completions, typed);
         if (str_starts_with(typed, "$")) {
             offer_dollars(engine, completions, typed);
         }

@@ -35,6 +35,14 @@ void hold_trap(Engine *engine, uint16_t address, uint8_t trap, bool held) {
     watcher_set_traps(&control->watcher, engine->machine, address, others | (*holds ? trap : 0));
 }
 
+void hold_traps_outside_monitor(Engine *engine, bool held) {
+    for (uint32_t address = 0; address < ADDRESS_SPACE; address++) {
+        if (!symbols_in_monitor(engine->symbols, (uint16_t)address)) {
+            hold_trap(engine, (uint16_t)address, TRAP_FETCH, held);
+        }
+    }
+}
+
 bool is_booting(const Engine *engine) {
     const Machine *machine = engine->machine;
     return engine->control->purpose == POWER_ON_FOR_PROGRAM && machine->state.launching;

@@ -64,6 +64,7 @@ typedef struct {
     bool heeds_breakpoints;
     Bound frame, interrupt;
     Scope scope;
+    bool skims_monitor; // it no longer looks at the instructions that are the monitor's
     bool line_starts_only, over_calls;
     Footprint call;
     uint16_t address;
@@ -141,6 +142,7 @@ typedef struct Control {
 
 // engine.c
 void hold_trap(Engine *engine, uint16_t address, uint8_t trap, bool held);
+void hold_traps_outside_monitor(Engine *engine, bool held);
 void notify(Engine *engine, NoticeKind kind, Str text);
 bool is_booting(const Engine *engine); // with the breakpoints held off
 void boot_keeping_changes(Engine *engine, bool with_all_registers);

@@ -36,11 +36,8 @@ const Ending *engine_ending(const Engine *engine) {
 
 static void await_program(Engine *engine, bool awaits) {
     Control *control = engine->control;
-    for (uint32_t address = 0; control->awaits_program != awaits && address < ADDRESS_SPACE;
-         address++) {
-        if (!symbols_in_monitor(engine->symbols, (uint16_t)address)) {
-            hold_trap(engine, (uint16_t)address, TRAP_FETCH, awaits);
-        }
+    if (control->awaits_program != awaits) {
+        hold_traps_outside_monitor(engine, awaits);
     }
     control->awaits_program = awaits;
 }

@@ -104,7 +104,10 @@ void search_access(Engine *engine, const Access *access) {
 static void hold_sought(Engine *engine, bool held) {
     Control *control = engine->control;
     const Search *search = &control->search;
-    if (search->sought == SEEK_WRITE) {
+    const bool looks_at_each = search->sought == SEEK_INSTRUCTION || search->sought == SEEK_ALL;
+    if (looks_at_each && search->skims_monitor) {
+        hold_traps_outside_monitor(engine, held);
+    } else if (search->sought == SEEK_WRITE) {
         hold_trap(engine, search->address, TRAP_WRITE, held);
     } else if (search->sought == SEEK_ADDRESS) {
         hold_trap(engine, search->address, TRAP_FETCH, held);
@@ -112,7 +115,7 @@ static void hold_sought(Engine *engine, bool held) {
         hold_trap(engine, search->call.pc, TRAP_FETCH, held);
     }
     control->watcher.every_instruction =
-        held && (search->sought == SEEK_INSTRUCTION || search->sought == SEEK_ALL ||
+        held && ((looks_at_each && !search->skims_monitor) ||
                  (search->heeds_breakpoints && control->register_watches));
 }
 
@@ -165,6 +168,16 @@ static void go_to_stretch(Engine *engine) {
     }
 }
 
+// The traps take a moment to set, and pay off over a long wait for a key.
+static void skim_monitor_if_long(Engine *engine) {
+    Search *search = &engine->control->search;
+    if (search->scope != ANYWHERE && search->width >= WIDEST && !search->skims_monitor) {
+        hold_sought(engine, false);
+        search->skims_monitor = true;
+        hold_sought(engine, true);
+    }
+}
+
 // Returns false if there is no history left to search.
 static bool search_stretch(Engine *engine) {
     Search *search = &engine->control->search;
@@ -172,6 +185,7 @@ static bool search_stretch(Engine *engine) {
     if (search->to <= search->floor) {
         return false;
     }
+    skim_monitor_if_long(engine);
     go_to_stretch(engine);
     const Time from = state->now;
     if (search->heeds_breakpoints) {

@@ -128,6 +128,11 @@ END
     expect_line stdout "^Tape position: byte 0 of [1-9]"
 }
 
+test_a_step_back_crosses_a_long_wait_in_the_monitor() {
+    machine=(-b h8)
+    debug h8.asm <<<$'keys {wait 5}3\nbreak GOT\nrun\nreverse-next\nassert $pc == ASK\nnext\nreverse-step\nassert $pc == ASK'
+}
+
 # The program is started a second time by the monitor's GO, and each ending is told again.
 test_a_replay_ends_where_the_run_did() {
     machine=(-b h8)

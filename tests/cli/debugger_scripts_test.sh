@@ -103,6 +103,16 @@ END
         'reverse-step|reverse-stepi|info registers|break INNER|print *COUNT|set $h|set $hl|'
 }
 
+test_completion_offers_the_programs_names_and_the_published_ones() {
+    machine=(-b h8)
+    printf 'RCOUNT:\tNOP\n' >t.asm
+    debug t.asm <<<$'complete info address R\ncomplete print monitor::HOR\ncomplete info monitor RC'
+    expect_in stdout "info address RCOUNT"
+    expect_in stdout "info address RCK"
+    expect_in stdout "print monitor::HORN"
+    expect_not_in stdout "info monitor RCOUNT"
+}
+
 test_the_manual_names_every_command() {
     local name
     k77dbg --batch -ex 'help all' | sed 's/ -- .*//' | while read -r name; do
