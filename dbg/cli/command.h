@@ -141,9 +141,8 @@ bool run_stop_hook(Cli *cli);
 // Removes the next line from a block, and if that opens a block, all up to its `end`.
 Str cli_take_statement(const Cli *cli, Block *rest, Block *body, bool *closed);
 
-// Runs a motion to its end, within the time limit; cli_move also says where it stopped.
+// Runs a motion to its end, within the time limit.
 bool cli_run_motion(Cli *cli, Motion motion);
-bool cli_move(Cli *cli, Motion motion);
 
 // As `step`, `continue`, `finish` and their kin.
 bool cli_go(Cli *cli, Str arguments, MotionKind kind, bool backwards);

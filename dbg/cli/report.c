@@ -223,13 +223,8 @@ static void put_findings(Buffer *out, const Engine *engine) {
     }
 }
 
-static void put_end_of_program(Buffer *out, const Engine *engine) {
+static void put_oddity(Buffer *out, const Engine *engine) {
     const Outcome *outcome = &engine->outcome;
-    buffer_put_char(out, '\n');
-    put_ending(out, engine, &outcome->ending);
-    if (outcome->ending.place_known) {
-        put_source_at(out, engine, outcome->ending.place);
-    }
     if (outcome->oddity) {
         buffer_puts(out, outcome->oddity == ODDITY_STRAYED
                              ? "That is outside the program, which was left at "
@@ -240,6 +235,25 @@ static void put_end_of_program(Buffer *out, const Engine *engine) {
         buffer_put_char(out, '\n');
         put_source_at(out, engine, outcome->last_own_pc);
     }
+}
+
+static void put_fault(Buffer *out, const Engine *engine) {
+    const char *hindrance = machine_hindrance(engine->machine);
+    buffer_printf(out, "\nThe program cannot go on: %s.\n", engine->machine->state.fault);
+    if (hindrance) {
+        buffer_printf(out, "The likely cause: %s.\n", hindrance);
+    }
+    put_oddity(out, engine);
+}
+
+static void put_end_of_program(Buffer *out, const Engine *engine) {
+    const Outcome *outcome = &engine->outcome;
+    buffer_put_char(out, '\n');
+    put_ending(out, engine, &outcome->ending);
+    if (outcome->ending.place_known) {
+        put_source_at(out, engine, outcome->ending.place);
+    }
+    put_oddity(out, engine);
     if (outcome->kind == OUTCOME_ENDED) {
         buffer_puts(out, "The monitor takes over at ");
         symbols_put_address(out, engine->symbols, engine_pc(engine));
@@ -255,7 +269,7 @@ static bool put_reason(Buffer *out, const Engine *engine) {
     } else if (outcome->kind == OUTCOME_NO_HISTORY) {
         buffer_puts(out, "\nNo more reverse-execution history.\n");
     } else if (outcome->kind == OUTCOME_FAULT) {
-        buffer_printf(out, "\nThe program cannot go on: %s.\n", engine->machine->state.fault);
+        put_fault(out, engine);
     } else if (outcome->kind >= OUTCOME_HALTED) {
         put_end_of_program(out, engine);
         return outcome->hits.count > 0;

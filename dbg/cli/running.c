@@ -27,6 +27,10 @@ static bool give_up(Cli *cli) {
     cli_fail(cli, "No stop was reached within %g seconds; the CPU is at %s.",
              cli->settings.time_limit, buffer_text(&place));
     buffer_free(&place);
+    const char *hindrance = machine_hindrance(cli->engine->machine);
+    if (hindrance) {
+        diag_note(&cli->diag, NOWHERE, "%s", hindrance);
+    }
     return false;
 }
 
@@ -65,7 +69,7 @@ bool cli_run_motion(Cli *cli, Motion motion) {
     return in_time || give_up(cli);
 }
 
-bool cli_move(Cli *cli, Motion motion) {
+static bool move_and_report(Cli *cli, Motion motion) {
     if (!cli_run_motion(cli, motion)) {
         return false;
     }
@@ -106,7 +110,7 @@ static bool do_run(Cli *cli, Str arguments) {
         return false;
     }
     engine_rerun(cli->engine, &cli->diag);
-    return cli_move(cli, (Motion){.kind = MOTION_CONTINUE});
+    return move_and_report(cli, (Motion){.kind = MOTION_CONTINUE});
 }
 
 static bool do_start(Cli *cli, Str arguments) {
@@ -124,7 +128,7 @@ static bool do_start(Cli *cli, Str arguments) {
     breakpoint_add(engine, &(BreakRequest){BREAK_CODE, buffer_str(&place), .temporary = true},
                    &cli->diag);
     buffer_free(&place);
-    return cli_move(cli, (Motion){.kind = MOTION_CONTINUE});
+    return move_and_report(cli, (Motion){.kind = MOTION_CONTINUE});
 }
 
 static bool do_starti(Cli *cli, Str arguments) {
@@ -173,14 +177,14 @@ static bool resume(Cli *cli, Str arguments, bool backwards) {
         (cli->settings.chatty && !cli->in_breakpoint_commands)) {
         buffer_puts(&cli->out, "Continuing.\n");
     }
-    return cli_move(cli, (Motion){MOTION_CONTINUE, .backwards = backwards});
+    return move_and_report(cli, (Motion){MOTION_CONTINUE, .backwards = backwards});
 }
 
 static bool step(Cli *cli, Str arguments, MotionKind kind, bool backwards) {
     uint32_t count = 0;
     bool succeeded = take_count(cli, arguments, &count);
     for (uint32_t i = 0; succeeded && i < count; i++) {
-        succeeded = cli_move(cli, (Motion){kind, .backwards = backwards});
+        succeeded = move_and_report(cli, (Motion){kind, .backwards = backwards});
         if (cli->engine->outcome.kind != OUTCOME_ARRIVED) {
             break;
         }
@@ -198,7 +202,7 @@ static bool finish(Cli *cli, bool backwards) {
         put_numbered_frame(&cli->out, engine, &frames, engine->selected_frame);
         VEC_FREE(&frames);
     }
-    if (!cli_move(cli, (Motion){MOTION_FINISH, .backwards = backwards})) {
+    if (!move_and_report(cli, (Motion){MOTION_FINISH, .backwards = backwards})) {
         return false;
     }
     const EntryPoint *entry = board_entry_at(engine->machine->setup.board, frame.call.target);
@@ -266,12 +270,12 @@ static bool move_to(Cli *cli, Str arguments, MotionKind kind) {
         buffer_printf(&cli->out, "Continuing at %s.\n",
                       address_text(motion.address, cli->engine->symbols->radix).text);
     }
-    return cli_move(cli, motion);
+    return move_and_report(cli, motion);
 }
 
 static bool do_until(Cli *cli, Str arguments) {
     return arguments.length ? move_to(cli, arguments, MOTION_UNTIL)
-                            : cli_move(cli, (Motion){.kind = MOTION_UNTIL_LINE});
+                            : move_and_report(cli, (Motion){.kind = MOTION_UNTIL_LINE});
 }
 
 static bool do_advance(Cli *cli, Str arguments) {

@@ -160,6 +160,8 @@ void life_explain_ending(Engine *engine) {
     if (outcome->kind == OUTCOME_ENDED) {
         place_ending(engine, &spell_now(engine)->ending);
         *ending = spell_now(engine)->ending;
+    } else if (outcome->kind == OUTCOME_FAULT) {
+        *ending = (Ending){"cannot go on", spell_now(engine) != NULL, engine_pc(engine), false};
     } else if (machine_is_halted(engine->machine)) {
         *ending = (Ending){"halted", true, (uint16_t)(engine_pc(engine) - 1), false};
     } else {

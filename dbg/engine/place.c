@@ -6,7 +6,7 @@
 #include "dbg/engine/expression.h"
 #include "lib/base/text.h"
 
-void place_of_line(CodePlace *place, Line line) {
+static void place_of_line(CodePlace *place, Line line) {
     place->named = line;
     place->line = line_addresses(line, &place->addresses);
 }

@@ -20,7 +20,6 @@ bool place_find(CodePlace *place, Engine *engine, Str text, Line near, Diag *dia
 // The same, but a place without code is an error.
 bool place_find_code(CodePlace *place, Engine *engine, Str text, Line near, Diag *diag);
 
-void place_of_line(CodePlace *place, Line line);
 void place_of_address(CodePlace *place, const Engine *engine, uint16_t address);
 void place_free(CodePlace *place);
 

@@ -264,7 +264,7 @@ static const Outcome *come_to_rest(Engine *engine) {
     if (outcome->kind == OUTCOME_PAUSED ||
         (outcome->kind == OUTCOME_ARRIVED && outcome->motion.kind == MOTION_WAIT)) {
         control->chance_stop_at = engine->machine->state.now;
-    } else if (outcome->kind >= OUTCOME_HALTED && outcome->kind <= OUTCOME_EXITED) {
+    } else if (outcome->kind >= OUTCOME_HALTED) {
         life_explain_ending(engine);
     } else if (outcome->kind == OUTCOME_FINDING) {
         go_back_to_blame(engine);

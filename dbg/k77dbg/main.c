@@ -76,6 +76,17 @@ static const Option debugger_options[] = {
 };
 // clang-format on
 
+// The first two that cannot go together, or NULL.
+static const char *find_clash(const Settings *settings) {
+    if (settings->test && settings->dap) {
+        return "--test and --dap";
+    }
+    if ((settings->test || settings->dap) && (settings->orders.count || settings->tui)) {
+        return settings->test ? "--test and -x, -ex or --tui" : "--dap and -x, -ex or --tui";
+    }
+    return settings->batch && settings->tui ? "--batch and --tui" : NULL;
+}
+
 static bool parse_settings(Settings *settings, int argc, char **argv, ExitStatus *status) {
     const OptionGroup groups[] = {
         {"The machine", machine_option_list, &settings->machine},
@@ -93,7 +104,10 @@ static bool parse_settings(Settings *settings, int argc, char **argv, ExitStatus
     };
     Words operands = {0};
     bool go_on = options_parse(&line, argc, argv, &operands, status);
-    if (go_on && settings->test) {
+    if (go_on && find_clash(settings)) {
+        *status = usage_error(line.program, "%s cannot go together", find_clash(settings));
+        go_on = false;
+    } else if (go_on && settings->test) {
         *status = run_unit_tests(&operands, &settings->machine);
         go_on = false;
     } else if (go_on && operands.count > 1) {

@@ -187,6 +187,13 @@ search nowhere|Expression not found
 info monitor 0x1234|The monitor publishes nothing at 1234H.
 END
 
+test_options_that_would_be_ignored_are_refused() {
+    expect_status 2 k77dbg --dap -ex run
+    expect_in stderr "--dap and -x, -ex or --tui cannot go together"
+    expect_status 2 k77dbg --test --dap
+    expect_status 2 k77dbg --batch --tui
+}
+
 test_limits_are_named() {
     debug_for_status 1 basics-8080.asm <<<$'define again\nagain\nend\nagain'
     expect_in stderr "nested more than 256 deep"

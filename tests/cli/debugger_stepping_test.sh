@@ -256,6 +256,14 @@ test_a_call_that_cannot_return_fails() {
     expect_in stderr "The routine that was called did not return."
 }
 
+test_an_undefined_opcode_is_traced_to_the_jump_that_led_there() {
+    machine=(-b et3400)
+    printf 'MAIN\tNOP\nWILD\tJMP $0080\n' >t.asm
+    debug_for_status 1 t.asm <<<$'run\nassert $pc == 0x80\ncontinue'
+    expect_line stdout "^That is outside the program, which was left at .*<WILD> at t.asm:2$"
+    expect_in stderr "script.gdb:3: error: The program is not being run."
+}
+
 test_up_and_down_take_any_count() {
     debug basics-8080.asm <<<$'break INNER\nrun\nup 9\nassert $pc == BACK\nup -1\nassert $pc == LEAVE\ndown 9\nassert $pc == INNER'
 }
