@@ -1,6 +1,7 @@
 #include "dbg/cli/analysis.h"
 
 #include "dbg/cli/command.h"
+#include "dbg/engine/flow.h"
 #include "dbg/engine/reports.h"
 #include "lib/base/suggest.h"
 
@@ -12,6 +13,7 @@ struct Analysis {
     Checker *checker;
     Time profile_since;
     uint32_t marked_run;
+    bool has_found;
 };
 
 static const DebugInfo *debug_info(void *context) {
@@ -32,11 +34,24 @@ static bool is_allowed(const Engine *engine, const Finding *finding) {
            (in_macro.number && line_allows(line_text(in_macro), finding->check));
 }
 
+// Both bytes of a word may be at fault.
+static bool is_told(const Outcome *outcome, const Finding *finding) {
+    for (size_t i = 0; i < outcome->findings.count; i++) {
+        const OutcomeFinding *told = &outcome->findings.items[i];
+        if (told->pc == finding->pc && told->name == check_name(finding->check)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool stop_at(void *context, const Finding *finding) {
-    Engine *engine = ((Analysis *)context)->engine;
-    if (is_allowed(engine, finding)) {
+    Analysis *analysis = context;
+    Engine *engine = analysis->engine;
+    if (is_allowed(engine, finding) || is_told(&engine->outcome, finding)) {
         return false;
     }
+    analysis->has_found = true;
     engine_report(engine, check_name(finding->check), finding->pc, str(finding->message));
     return true;
 }
@@ -84,6 +99,10 @@ static bool is_monitors(void *context, uint16_t address) {
     return symbols_in_monitor(((const Analysis *)context)->engine->symbols, address);
 }
 
+static bool returns_by_hand(void *context, uint16_t routine, uint16_t site) {
+    return flow_returns_by_hand(((const Analysis *)context)->engine, routine, site);
+}
+
 static bool is_interrupted(void *context) {
     const CliHost *host = &((const Analysis *)context)->cli->host;
     return host->interrupted && host->interrupted(host->context);
@@ -91,12 +110,14 @@ static bool is_interrupted(void *context) {
 
 // Returns NULL after reporting why.
 static Profile *take_profile(Cli *cli, Time since) {
-    const ProfileOptions options = {since, cli->context, is_monitors, is_interrupted};
+    const ProfileOptions options = {since, cli->context, is_monitors, returns_by_hand,
+                                    is_interrupted};
     Profile *profile = profile_take(cli->engine->machine, &options);
     if (!profile) {
         cli_fail(cli, "interrupted");
     } else if (profile->instructions == 0) {
-        cli_fail(cli, "the program has not run yet");
+        cli_fail(cli,
+                 since ? "nothing has run since \"profile reset\"" : "the program has not run yet");
         profile_destroy(profile);
         return NULL;
     }
@@ -205,4 +226,8 @@ void analysis_destroy(Analysis *analysis) {
 
 Checker *analysis_checker(const Analysis *analysis) {
     return analysis->checker;
+}
+
+bool analysis_has_found(const Analysis *analysis) {
+    return analysis->has_found;
 }

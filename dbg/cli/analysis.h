@@ -14,4 +14,7 @@ void analysis_destroy(Analysis *analysis);
 // For a front end that turns checks on and off by itself.
 Checker *analysis_checker(const Analysis *analysis);
 
+// Whether any check has failed so far.
+bool analysis_has_found(const Analysis *analysis);
+
 #endif

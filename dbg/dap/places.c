@@ -195,6 +195,10 @@ static json_t *describe_frame(const Dap *dap, const Frame *frame, int64_t id) {
     }
     if (!is_code || engine_in_monitor(engine, frame->site)) {
         member_set(out, "presentationHint", json_string(is_code ? "subtle" : "label"));
+        if (engine_caught_in_monitor(engine)) { // so that the editor shows the program's frame
+            member_set(json_object_get(out, "source"), "presentationHint",
+                       json_string("deemphasize"));
+        }
     }
     return out;
 }

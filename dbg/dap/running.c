@@ -75,15 +75,10 @@ static void tell_exit(Dap *dap) {
     dap_event(dap, "terminated", NULL);
 }
 
-static Ending ending_of(const Engine *engine) {
-    const Ending halt = {"halted", true, (uint16_t)(engine_pc(engine) - 1), false};
-    return engine->outcome.kind == OUTCOME_HALTED ? halt : engine->outcome.ending;
-}
-
 bool dap_place_of_end(const Dap *dap, uint16_t *place) {
-    const Ending ending = ending_of(dap->engine);
-    *place = ending.place;
-    return dap->ended_at == dap->engine->machine->state.now && ending.place_known;
+    const Outcome *outcome = &dap->engine->outcome;
+    *place = outcome->oddity ? outcome->last_own_pc : outcome->ending.place;
+    return dap->ended_at == dap->engine->machine->state.now && outcome->ending.place_known;
 }
 
 // Returns its name, or NULL if the run was not ended by a check, a fault or the program's end.
@@ -99,8 +94,7 @@ static const char *put_exception(Buffer *out, const Engine *engine) {
     if (outcome->kind == OUTCOME_FAULT) {
         buffer_printf(out, "The program cannot go on: %s.\n", engine->machine->state.fault);
     } else if (outcome->kind >= OUTCOME_HALTED) {
-        const Ending ending = ending_of(engine);
-        put_ending(out, engine, &ending);
+        put_ending(out, engine, &outcome->ending);
     }
     return outcome->findings.count          ? outcome->findings.items[0].name
            : outcome->kind == OUTCOME_FAULT ? "fault"

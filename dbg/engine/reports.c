@@ -4,6 +4,7 @@
 
 #include "lib/base/path.h"
 #include "lib/base/text.h"
+#include "lib/isa/decode.h"
 
 typedef struct {
     Line line;
@@ -212,11 +213,18 @@ static const LineSpan *code_at(const Tracefile *file, uint16_t address) {
     return is_here ? span : NULL;
 }
 
+// A jump to the next instruction goes the same way whatever its condition.
+static bool is_branch(const MachineSetup *setup, uint16_t address) {
+    const Decoded decoded = decode_memory(setup->cpu, address, setup->program->bytes);
+    return decoded.instruction->conditional &&
+           !(decoded.has_target && decoded.target == decoded_end(&decoded));
+}
+
 static void put_branches(Tracefile *file) {
     const MachineSetup *setup = &file->engine->machine->setup;
     for (uint32_t address = 0; address < ADDRESS_SPACE; address++) {
         const LineSpan *span = code_at(file, (uint16_t)address);
-        if (!span || !isa_table(setup->cpu)[setup->program->bytes[address]].conditional) {
+        if (!span || !is_branch(setup, (uint16_t)address)) {
             continue;
         }
         const AddressProfile *at = &file->profile->at[address];

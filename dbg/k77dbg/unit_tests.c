@@ -2,6 +2,8 @@
 // test gets a new machine, on which the program is started and the preamble is run.
 #include "dbg/k77dbg/unit_tests.h"
 
+#include "dbg/cli/analysis.h"
+#include "dbg/cli/command.h"
 #include "dbg/host/services.h"
 #include "lib/base/path.h"
 #include "lib/base/text.h"
@@ -38,14 +40,25 @@ static bool is_about_the_machine(Str keyword) {
     return str_is(keyword, "program") || str_is(keyword, "board");
 }
 
+static bool run_line(Cli *cli, Str line, bool in_preamble, Buffer *log) {
+    Str rest = line;
+    if (!cli_in_block(cli) && is_about_the_machine(str_word(&rest))) {
+        buffer_puts(log, in_preamble ? "" : "this line must come before the first test\n");
+        return in_preamble;
+    }
+    if (!cli_in_block(cli) && str_is(line, "end")) { // of a test
+        return true;
+    }
+    int status = STATUS_OK;
+    return cli_feed(cli, line) && !analysis_has_found(cli->analysis) &&
+           !(cli_has_quit(cli, &status) && status != STATUS_OK);
+}
+
 static bool run_lines(Cli *cli, Lines lines, const Script *script, Buffer *log) {
+    const bool in_preamble = lines.line == script->preamble.line;
     for (; lines.text.length; lines.line++) {
         const Str line = str_trim(str_split(&lines.text, '\n'));
-        Str rest = line;
-        const Str keyword = str_word(&rest);
-        const bool is_ours =
-            !cli_in_block(cli) && (is_about_the_machine(keyword) || str_is(line, "end"));
-        if (!is_ours && !cli_feed(cli, line)) {
+        if (!run_line(cli, line, in_preamble, log)) {
             buffer_printf(log, "at %s:%u: %.*s\n", script->path, (unsigned)lines.line,
                           STR_ARGS(line));
             return false;
@@ -123,12 +136,19 @@ static Lines take_section(Lines *rest) {
     return section;
 }
 
+static Str unquoted(Str text) {
+    const bool is_quoted =
+        text.length > 1 && text.text[0] == '"' && text.text[text.length - 1] == '"';
+    return is_quoted ? (Str){text.text + 1, text.length - 2} : text;
+}
+
 static bool read_machine_lines(Script *script, Diag *diag) {
     Location where = {.file = script->path, .line = script->preamble.line};
     for (Str text = script->preamble.text; text.length; where.line++) {
         Str value = where.text = str_trim(str_split(&text, '\n'));
         const Str keyword = str_word(&value);
         if (str_is(keyword, "program")) {
+            value = unquoted(value);
             const Str folder = path_folder(str(str_starts_with(value, "/") ? "" : script->path));
             buffer_truncate(&script->program, 0);
             buffer_printf(&script->program, "%.*s%.*s", STR_ARGS(folder), STR_ARGS(value));
@@ -162,6 +182,9 @@ static void run_script(Tally *tally, const char *path, const MachineOptions *opt
     Script script = {.path = path, .options = *options};
     input_read(path, &text, &diag);
     text_normalize(&text);
+    if (diag.errors == 0 && text.size == 0) {
+        diag_error(&diag, (Location){.file = path}, "there are no tests in it");
+    }
     Lines rest = {buffer_str(&text), 1};
     script.preamble = take_section(&rest);
     if (diag.errors == 0 && read_machine_lines(&script, &diag)) {

@@ -121,9 +121,12 @@ static void lose_thread(Checker *checker) {
     }
 }
 
+// What a seek passes over does not count: rewind_register_checks follows it.
 static void forget_registers(Checker *checker) {
-    memset(checker->levels, 0, sizeof checker->levels);
-    checker->interruption_count = 0;
+    if (!checker->machine->watchers_muted) {
+        memset(checker->levels, 0, sizeof checker->levels);
+        checker->interruption_count = 0;
+    }
 }
 
 // After anything that breaks the course of the run.
@@ -243,6 +246,7 @@ static void on_input(Checker *checker) {
 static void on_power_on(Checker *checker) {
     checker->debug = checker->client.debug_info(checker->client.context);
     checker->frontier = 0;
+    forget_registers(checker);
     survey_ground(checker);
     guard_against_stack(checker);
 }

@@ -11,6 +11,7 @@ typedef struct {
     uint32_t depth; // of the machine's call stack
     uint16_t site;
     bool is_interrupt;
+    bool has_popped; // its return address, and so has its caller's depth
     Time inclusive;
 } Activation;
 
@@ -52,8 +53,8 @@ static void enter(Profiler *profiler, uint16_t address, uint16_t site, bool is_i
     }
     (*routine)->calls++;
     (*routine)->active++;
-    VEC_PUSH(&profiler->stack,
-             (Activation){*routine, profiler->machine->state.calls.depth, site, is_interrupt, 0});
+    VEC_PUSH(&profiler->stack, (Activation){*routine, profiler->machine->state.calls.depth, site,
+                                            is_interrupt, false, 0});
 }
 
 static void leave(Profiler *profiler) {
@@ -107,10 +108,44 @@ static void follow_crossing(Profiler *profiler, uint16_t pc) {
     if (top->routine->of_monitor == profiler->is_monitors[pc]) {
         return;
     }
-    if (profiler->stack.count > 1 && top[-1].depth == top->depth) {
+    if (profiler->stack.count > 1 && top[-1].depth == top->depth && !top->has_popped) {
         leave(profiler);
     } else {
         enter(profiler, pc, profiler->pc, false);
+    }
+}
+
+static bool went_back(const Profiler *profiler, uint16_t pc) {
+    const Instruction *last = profiler->instruction;
+    const bool is_computed = last && last->flow == FLOW_JUMP &&
+                             (last->operand == OPERAND_NONE || last->operand == OPERAND_INDEXED);
+    return is_computed || (last && last->flow == FLOW_RETURN &&
+                           !(last->conditional && pc == (uint16_t)(profiler->pc + last->length)));
+}
+
+static bool returns_by_hand(const Profiler *profiler, const Activation *activation) {
+    const ProfileOptions *options = profiler->options;
+    Routine *routine = activation->routine;
+    if (!routine->asked) {
+        routine->asked = true;
+        routine->returns_by_hand =
+            options->returns_by_hand(options->context, routine->address, activation->site);
+    }
+    return routine->returns_by_hand;
+}
+
+// A routine with inline arguments pops its return address, and loses its frame to the next call or
+// interrupt. It is not over until it goes back. `depth` is that of the frames that are left.
+static void follow_popped_return(Profiler *profiler, uint32_t depth, uint16_t pc) {
+    Activation *top = VEC_LAST(&profiler->stack);
+    if (went_back(profiler, pc)) {
+        if (top->has_popped && top->depth == depth) {
+            leave(profiler);
+        }
+    } else if (top->depth == depth + 1 && !top->is_interrupt && !top->has_popped &&
+               profiler->stack.count > 1 && returns_by_hand(profiler, top)) {
+        top->depth = depth;
+        top->has_popped = true;
     }
 }
 
@@ -121,6 +156,9 @@ static void follow_calls(Profiler *profiler, uint32_t depth, uint16_t pc) {
         depth && profiler->instruction && calls->frames[depth - 1].site == profiler->pc &&
         calls->frames[depth - 1].target == pc && calls->frames[depth - 1].kind == FRAME_CALL &&
         profiler->instruction->flow != FLOW_RETURN;
+    if (profiler->stack.count) {
+        follow_popped_return(profiler, depth - just_called, pc);
+    }
     leave_to(profiler, depth - just_called);
     if (!profiler->stack.count || VEC_LAST(&profiler->stack)->depth < depth) {
         enter(profiler, pc, profiler->pc, false);

@@ -16,6 +16,7 @@ typedef struct Routine {
     uint64_t calls;
     Time own, inclusive;
     uint32_t active; // how often it is on the stack
+    bool asked, returns_by_hand;
 } Routine;
 
 // What one routine spent at an address, or with `callee`, in calls from there.
@@ -46,6 +47,7 @@ typedef struct {
     Time since; // counting starts then, or at the program's start if that is later
     void *context;
     bool (*is_monitors)(void *context, uint16_t address);
+    bool (*returns_by_hand)(void *context, uint16_t routine, uint16_t site);
     bool (*interrupted)(void *context); // is asked now and then; may be NULL
 } ProfileOptions;
 

@@ -15,11 +15,31 @@ write_reader() {
 
 test_a_check_stops_at_its_line_and_can_be_turned_on_late() {
     write_reader
-    debug 'break MID' run 'check uninit on' continue 'assert $pc == FIN'
+    debug 'break MID' run 'check uninit on' continue 'assert $pc == BAD'
     expect_in shown '<UNSET>, which nothing has written [uninit]'
     expect_in shown 'at p.asm:4'
     debug 'check all on' 'check uninit off' run
     expect_not_in shown '[uninit]'
+}
+
+test_each_check_stops_before_its_instruction_and_only_once() {
+    printf '%s\n' '; kit77: board=h8' ' MVI A,1' ' CALL HORN' 'L1: LHLD V' 'L2: SHLD 100H' 'L3: MOV B,A' \
+        'L4: OUT 10H' 'L5: DB 8' ' DI' ' LXI SP,V+4' 'L6: PUSH B' ' LXI SP,3000H' 'L7: JMP MTR+1' \
+        'V: DS 2' ' DW 1' >p.asm
+    local commands=('check all on' start) label
+    for label in L{1..7}; do
+        commands+=(continue "assert \$pc == $label")
+    done
+    debug "${commands[@]}"
+    expect_equal "$(grep -o '\[[a-z-]*\]$' shown | tr -d '\n')" \
+        '[uninit][rom-write][clobbered][unmapped][bad-opcode][stack][entry]'
+}
+
+test_a_handler_is_still_judged_after_another_finding_in_it() {
+    printf '%s\n' '; kit77: board=poly88' ' LXI H,KEY' ' SHLD SRA5' ' EI' 'L: JMP L' 'KEY: IN KBDATA' \
+        'BAD: LDA V' ' POP D' ' POP H' ' POP B' ' POP PSW' ' EI' 'FIN: RET' 'V: DS 1' >p.asm
+    debug 'check all on' 'type x' run 'assert $pc == BAD' continue 'assert $pc == FIN'
+    expect_in shown '[handler]'
 }
 
 test_the_debuggers_write_counts_and_so_does_a_comment() {
@@ -64,6 +84,19 @@ test_the_tick_is_not_charged_to_what_it_interrupts() {
     expect_in shown "monitor's routine"
 }
 
+test_a_routine_with_inline_arguments_lasts_until_it_goes_back() {
+    printf '%s\n' 'MAIN: CALL SKIP' ' DB 1' ' CALL LEAF' ' HLT' 'SKIP: POP H' ' CALL LEAF' ' INX H' ' PCHL' 'LEAF: RET' >p.asm
+    debug run profile
+    grep -Eq "^$((10 + 17 + 5 + 5)) [0-9.]+ 47 [0-9.]+ 1 SKIP" shown || fail "$(cat shown)"
+    grep -Eq "^$((17 + 17 + 7)) [0-9.]+ 98 100.0 1 MAIN" shown || fail "$(cat shown)"
+}
+
+test_a_jump_to_the_next_instruction_is_no_branch() {
+    printf '%s\n' ' XRA A' ' JZ L' 'L: HLT' >p.asm
+    debug run coverage
+    expect_in shown '0 of 0 ways'
+}
+
 test_coverage_has_lines_and_branches() {
     printf '%s\n' ' MVI B,2' 'L: DCR B' ' JNZ L' ' RNZ' ' HLT' ' CZ 0' ' DB 1' >p.asm
     debug run 'coverage p.info'
@@ -98,6 +131,16 @@ test_unit_tests_get_a_fresh_machine_and_report_failures() {
     expect_text results <<<$'TAP version 13\nok 1 - one\nnot ok 2 - \\#2\nok 3 - three\nnot ok 4 - missing.k77\n1..4'
     expect_in stdout '# at t.k77:6: assert *N == 2'
     expect_status 2 k77dbg --test p.asm
+}
+
+test_a_unit_test_cannot_pass_by_accident() {
+    printf '%s\n' ' HLT' 'PEEK: LDA V' ' RET' 'V: DS 1' >'my p.asm'
+    printf '%s\n' 'program "my p.asm"' 'test unchecked' 'call PEEK' 'test checked' 'check uninit on' 'call PEEK' \
+        'test quit' 'quit 3' 'test late' 'board h8' >t.test
+    : >empty.test
+    expect_status 1 k77dbg --test t.test empty.test
+    expect_equal "$(grep -o '^[not ]*ok [0-9]' stdout | tr '\n' ,)" 'ok 1,not ok 2,not ok 3,not ok 4,not ok 5,'
+    expect_in stdout '[uninit]'
 }
 
 passes_its_unit_tests() { # SCRIPT [OPTION]...

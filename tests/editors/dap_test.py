@@ -384,7 +384,9 @@ def test_a_running_machine_takes_breakpoints_input_and_a_pause() -> None:
     assert "pause" in editor.refusal("evaluate", expression="step", context="repl")
     editor.request("pause", threadId=1)
     assert editor.event("stopped")["reason"] == "pause"
-    assert editor.frames()[-1]["line"] == editor.line_of("MAIN")
+    waiting, *_, caller = editor.frames()
+    assert waiting["source"]["presentationHint"] == "deemphasize"
+    assert caller["line"] == editor.line_of("MAIN")
     editor.request("continue", threadId=1)
     editor.break_at("GOT")
     editor.evaluate("type x")
