@@ -58,7 +58,7 @@ struct Checker {
     // Every instruction that can leave the program's code is trapped, and so is all other code. So
     // whenever it matters, the last instruction seen is the last that ran.
     Decoded last;
-    Time last_at;
+    Time last_at; // or of a later access
     bool last_was_programs, last_was_astray, last_ends_interrupt;
 
     uint16_t stack_began; // its first byte, since SP was last loaded

@@ -114,7 +114,7 @@ Level *level_now(Checker *checker) {
     return &checker->levels[level < INTERRUPT_LEVELS ? level : INTERRUPT_LEVELS - 1];
 }
 
-static void lose_thread(Checker *checker) {
+static void lose_track(Checker *checker) {
     checker->last_was_programs = checker->last_was_astray = checker->stack_moved = false;
     for (uint32_t level = 0; level < INTERRUPT_LEVELS; level++) {
         checker->levels[level].has_left = false;
@@ -131,7 +131,7 @@ static void forget_registers(Checker *checker) {
 
 // After anything that breaks the course of the run.
 static void start_over(Checker *checker) {
-    lose_thread(checker);
+    lose_track(checker);
     checker->stack_reported = false;
     checker->watcher.every_instruction = has_spoilt_registers(checker);
     for (uint32_t address = 0; address < ADDRESS_SPACE; address++) {
@@ -188,8 +188,9 @@ static bool on_fetch(void *context, uint16_t pc) {
 static bool on_access(void *context, const Access *access) {
     Checker *checker = context;
     bool stop = checker->enabled && check_access(checker, access);
-    checker->last_at =
-        checker->machine->watchers_muted ? checker->last_at : checker->machine->state.now;
+    if (!checker->machine->watchers_muted) {
+        checker->last_at = checker->machine->state.now;
+    }
     if (access->kind == ACCESS_WRITE) {
         stop |= access->stack && check_push(checker, access);
         note_write(checker, access->address);
@@ -238,7 +239,7 @@ static void on_input(Checker *checker) {
         if (entry->input.kind == INPUT_CALL) {
             note_return_address(checker);
         }
-        lose_thread(checker);
+        lose_track(checker);
         forget_registers(checker);
     }
 }

@@ -41,10 +41,11 @@ bool check_straying(Checker *checker, uint16_t pc) {
                        : ground == GROUND_RESERVED ? "which is reserved space"
                                                    : "where nothing was loaded";
     const AddressName place = address_name(checker, pc);
-    const Level *level = level_now(checker);
+    Level *level = level_now(checker);
     const Decoded *culprit = checker->last_was_programs ? &checker->last
                              : level->has_left          ? &level->departure
                                                         : NULL;
+    level->has_left = false;
     if (culprit) {
         return report_finding(checker, CHECK_BAD_OPCODE, culprit->address, "%s %s, %s",
                               how_it_came(culprit, pc), place.text, what);

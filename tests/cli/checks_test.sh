@@ -144,8 +144,16 @@ row 'that saves what it uses' handler h8 "$CONSOLE / H: PUSH PSW / IN 372Q / POP
 row 'that the monitor saves for' handler h8 \
     "$HOOK / STA UIVEC / SHLD UIVEC+1 / MVI A,1 / STA .MFLAG / L: JMP L / H: INR B / INX H / RET"
 
+# Over three seconds, each loop is interrupted in many places.
+run_test 'no false alarm, wherever a tick comes' try none h8 \
+    "$HOOK / STA UIVEC / SHLD UIVEC+1 / MVI A,1 / STA .MFLAG / L: LXI SP,TOP / CALL S / XRA A / CALL CRC / \
+STC / JC L / S: POP H / PCHL / H: CALL CRC / XRA A / RET / DS 82 / TOP: DS 0"
+run_test 'nor wherever a key comes' try none poly88 \
+    'LXI H,H / SHLD SRA5 / L: LXI SP,TOP / CALL BLK / XRA A / JZ L / H: IN KBDATA / CALL CLEAR / JMP IORET / DS 60 / TOP: DS 0' \
+    --type 'the quick brown fox'
+
 runs_clean() { # BOARD SOURCE
-    local monitor rom input=(--type '1\r2\r')
+    local monitor rom input=(--type '1\r2')
     [[ $1 != h8 && $1 != et3400 ]] || input=(--keys '123{wait 1}231')
     for monitor in $(monitors_of "$1"); do
         rom=(--rom "$monitor")
@@ -159,9 +167,14 @@ for source in "$ROOT"/examples/*/*.asm; do
     run_test "$example runs clean" runs_clean "${example%/*}" "$source"
 done
 
-test_the_timer_demo_runs_clean() {
+# Two of the Explorer's have no exit, and run astray once they have had four keys.
+test_the_manuals_programs_run_clean() {
     need_shared
-    runs_clean h8 "$SHARED/samples/h8-timer.asm"
+    local source board
+    for source in "$SHARED"/samples/*.asm; do
+        board=$(basename "${source%-*}")
+        runs_clean "${board/explorer/explorer85}" "$source"
+    done
 }
 
 # A binary does not tell its DS space from its data.
