@@ -85,7 +85,7 @@ static void end_pass(Assembler *as) {
 // Which names are the same depends on the dialect, so a change of it forgets them all.
 static void forget_symbols(Assembler *as) {
     as->symbols.count = as->object->symbols.count = 0;
-    map_free(&as->symbols_by_name);
+    name_index_free(&as->symbols_by_name);
     map_free(&as->symbols_by_spelling);
 }
 
@@ -125,7 +125,6 @@ static bool run_pass(Assembler *as, uint32_t number) {
 static bool open_source(Assembler *as, const char *path, Diag *diag) {
     enum { TYPICAL_LINE = 16, TYPICAL_BYTES = 4, MOST_RESERVED = 1 << 18 };
     const char *failure = NULL;
-    as->symbols_by_name.ignore_case = true;
     as->dialect = as->options->dialect;
     as->dialect_named = as->dialect != NULL;
     const File *file = source_open(as, path, false, &failure);
@@ -224,7 +223,7 @@ static void release(Assembler *as) {
     parser_free(as);
     map_free(&as->operations);
     map_free(&as->monitor_names);
-    map_free(&as->symbols_by_name);
+    name_index_free(&as->symbols_by_name);
     map_free(&as->symbols_by_spelling);
     map_free(&as->files_by_request);
     VEC_FREE(&as->macro_names);

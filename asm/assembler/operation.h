@@ -97,14 +97,9 @@ enum { RECENT_BITS = 10 };
 const Operation *operation_search(const Assembler *as, Str word, RecentOperation *slot,
                                   uint64_t letters);
 
-static inline uint64_t pack_letter(uint64_t letters, char c) {
-    return letters << 8 | (uint8_t)c | CASE_BIT;
-}
-
 // For a caller that has packed the word's letters while it looked for their end.
 static inline const Operation *operation_packed(const Assembler *as, Str word, uint64_t letters) {
-    RecentOperation *slot =
-        &as->recent_operations[letters * 0x9E3779B97F4A7C15U >> (64 - RECENT_BITS)];
+    RecentOperation *slot = &as->recent_operations[hash_letters(letters, RECENT_BITS)];
     return slot->letters == letters && word.length < sizeof letters
                ? slot->operation
                : operation_search(as, word, slot, letters);

@@ -10,7 +10,6 @@ enum {
     CHAR_ENDING = 4,  // it may end an operand, or start a string that hides the end
     CHAR_LISTING = 8, // it may end an item of a list, or hide the end
 };
-enum { CASE_BIT = 0x20 };
 extern const uint8_t char_classes[256];
 
 static inline bool is_name_char(char c) {

@@ -7,7 +7,7 @@
 
 #include "asm/assembler/assembler.h"
 #include "asm/assembler/limits.h"
-#include "lib/base/map.h"
+#include "asm/assembler/name_index.h"
 
 typedef struct Assembler Assembler;
 typedef struct Operation Operation;
@@ -118,7 +118,8 @@ struct Assembler {
     struct RecentOperation *recent_operations;
     VEC(const char *) macro_names;
     Map monitor_names; // of BoardName
-    Map symbols_by_name, symbols_by_spelling;
+    NameIndex symbols_by_name;
+    Map symbols_by_spelling;
     VEC(Symbol *) symbols; // in the order of the object's
     Map files_by_request;
     VEC(File *) files;

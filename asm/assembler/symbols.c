@@ -61,7 +61,7 @@ static Str qualify(const Assembler *as, Str name, Reach reach, Key *key) {
     return (Str){key->text, key->length};
 }
 
-static Symbol *add_symbol(Assembler *as, Map *map, Str key, Str spelling) {
+static Symbol *add_symbol(Assembler *as, Str key, Str spelling) {
     Object *object = as->object;
     if (object->symbols.count >= MOST_SYMBOLS) {
         fail_and_stop(as, spelling, "there are more symbols than the limit of %d", MOST_SYMBOLS);
@@ -72,10 +72,12 @@ static Symbol *add_symbol(Assembler *as, Map *map, Str key, Str spelling) {
     symbol->spelling = str_equal(key, spelling) ? (Str){name, key.length} : spelling;
     VEC_PUSH(&object->symbols, (ObjectSymbol){.name = name});
     VEC_PUSH(&as->symbols, symbol);
-    if (map) {
-        map_put(map, (Str){name, key.length}, symbol);
-    }
     return symbol;
+}
+
+static ALWAYS_INLINE Symbol *symbol_named(const Assembler *as, Str key) {
+    const int32_t index = name_index_get(&as->symbols_by_name, key);
+    return index == NO_INDEX ? NULL : as->symbols.items[index];
 }
 
 // Leaves in `*key` the name under which the symbol is, or would be, kept.
@@ -83,7 +85,7 @@ static ALWAYS_INLINE Symbol *look_up(const Assembler *as, Str *key, Key *room, R
     Symbol *symbol = NULL;
     *reach = REACH_SCOPE;
     if (!is_local_form(as, *key)) {
-        symbol = map_get(&as->symbols_by_name, *key);
+        symbol = symbol_named(as, *key);
         *reach = symbol ? symbol->reach : REACH_GLOBAL;
     }
     if (*reach == REACH_GLOBAL || (*reach == REACH_BLOCK && !current_block(as))) {
@@ -91,8 +93,8 @@ static ALWAYS_INLINE Symbol *look_up(const Assembler *as, Str *key, Key *room, R
         return symbol;
     }
     *key = qualify(as, *key, *reach, room);
-    return map_get(*reach == REACH_SPELLING ? &as->symbols_by_spelling : &as->symbols_by_name,
-                   *key);
+    return *reach == REACH_SPELLING ? map_get(&as->symbols_by_spelling, *key)
+                                    : symbol_named(as, *key);
 }
 
 Symbol *symbol_find(const Assembler *as, Str name) {
@@ -127,8 +129,13 @@ Symbol *symbol_for(Assembler *as, Str name) {
     if (name.length > LONGEST_NAME) {
         fail(as, name, "this name is longer than the limit of %d characters", LONGEST_NAME);
     }
-    Map *map = reach == REACH_SPELLING ? &as->symbols_by_spelling : &as->symbols_by_name;
-    symbol = add_symbol(as, map, key, name);
+    symbol = add_symbol(as, key, name);
+    key.text = symbol_entry(as, symbol)->name;
+    if (reach == REACH_SPELLING) {
+        map_put(&as->symbols_by_spelling, key, symbol);
+    } else {
+        name_index_put(&as->symbols_by_name, key, &symbol->index);
+    }
     symbol_entry(as, symbol)->is_local = reach == REACH_SCOPE || reach == REACH_BLOCK;
     return symbol;
 }
@@ -151,7 +158,7 @@ static Reach wider_reach(const Assembler *as, const Symbol *symbol, Str name,
                          Definition definition) {
     const ObjectSymbol *entry = symbol_entry(as, symbol);
     const bool both_labels = definition == DEFINE_LABEL && entry->is_label;
-    if (symbol->reach != REACH_GLOBAL || map_get(&as->symbols_by_name, name) != symbol) {
+    if (symbol->reach != REACH_GLOBAL || symbol_named(as, name) != symbol) {
         return REACH_GLOBAL;
     }
     if (both_labels && is_dot_local(as, name)) {
@@ -330,8 +337,8 @@ static void hide_state_counts(Assembler *as, const Symbol *label) {
 
 Symbol *symbol_state_count(Assembler *as, Symbol *label, bool taken) {
     if (!label->state_count) {
-        label->state_count = add_symbol(as, NULL, label->spelling, label->spelling)->index;
-        add_symbol(as, NULL, label->spelling, label->spelling);
+        label->state_count = add_symbol(as, label->spelling, label->spelling)->index;
+        add_symbol(as, label->spelling, label->spelling);
         hide_state_counts(as, label);
     }
     return as->symbols.items[label->state_count + taken];
