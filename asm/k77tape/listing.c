@@ -46,10 +46,6 @@ static void put_file_heading(Buffer *out, const Tape *tape, const TapeFile *file
     buffer_puts(out, "\n");
 }
 
-static Str name_of(const Tape *tape, const Record *record) {
-    return tape_file_name(tape, &(TapeFile){(size_t)(record - tape->records.items), 1});
-}
-
 static const char *type_of(const Tape *tape, const Record *record) {
     return record->role == ROLE_LABEL ? "label" : tape->family->type_name(record);
 }
@@ -69,7 +65,7 @@ static void put_row(Buffer *out, const Tape *tape, const Record *record) {
     }
     Buffer name = {0};
     Buffer span = {0};
-    text_put_visible(&name, record->role == ROLE_LABEL ? str("") : name_of(tape, record));
+    text_put_visible(&name, record->role == ROLE_LABEL ? str("") : tape_record_name(tape, record));
     if (record->role == ROLE_MEMORY && record->size) {
         listing_put_span(&span, span_of(record), radix);
     }
@@ -146,7 +142,7 @@ void listing_put_record_json(Buffer *out, const Tape *tape, const Record *record
         return;
     }
     buffer_puts(out, ", \"name\": ");
-    text_put_json(out, name_of(tape, record));
+    text_put_json(out, tape_record_name(tape, record));
     buffer_printf(out, ", \"type\": %u, \"kind\": \"%s\", \"number\": %u, \"length\": %zu",
                   record->type, type_of(tape, record), record->number, record->size);
     if (record->role == ROLE_MEMORY) {

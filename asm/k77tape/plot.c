@@ -46,7 +46,7 @@ static bool speed_at(const Mark *mark, float *percent) {
 static void draw_values(const Canvas *canvas, const Lane *lane, const Track *track) {
     buffer_printf(canvas->svg, "<path class=\"%s\" fill=\"none\" d=\"", lane->name);
     bool joined = false;
-    for (size_t i = 0; i < track->marks.count;) {
+    for (size_t i = 0; i < track->marks.count && track->marks.items[i].time <= track->seconds;) {
         const int column = (int)x_of(canvas, track->marks.items[i].time);
         float least = INFINITY;
         float most = -INFINITY;
@@ -86,8 +86,8 @@ static void draw_lane(Canvas *canvas, const Lane *lane, const Track *track) {
 
 static void draw_record(const Canvas *canvas, const Recovery *recovery, size_t index,
                         Whereabouts where) {
+    enum { NUMBER_WIDTH = 28, LABEL_WIDTH = 160 };
     const Record *record = recovery->findings.items[index].record;
-    const Tape *tape = &recovery->tape;
     const double width = fmax(x_of(canvas, where.end) - x_of(canvas, where.start), 2);
     buffer_printf(canvas->svg,
                   "<rect class=\"%s\" x=\"%.1f\" y=\"%d\" width=\"%.1f\" height=\"%d\">"
@@ -95,13 +95,15 @@ static void draw_record(const Canvas *canvas, const Recovery *recovery, size_t i
                   verdict_name(where.verdict), x_of(canvas, where.start), canvas->top, width, BAND,
                   index + 1, time_text(where.start).text, verdict_name(where.verdict));
     if (record) {
-        const TapeFile alone = {(size_t)(record - tape->records.items), 1};
-        text_put_xml(canvas->svg, tape_file_name(tape, &alone));
+        text_put_xml(canvas->svg, tape_record_name(&recovery->tape, record));
     }
     buffer_puts(canvas->svg, "</title></rect>\n");
-    if (width > 28) {
-        buffer_printf(canvas->svg, "<text x=\"%.1f\" y=\"%d\">%zu</text>\n",
-                      x_of(canvas, where.start) + 4, canvas->top + BAND - 7, index + 1);
+    if (width > NUMBER_WIDTH) {
+        const Verdict in_the_end = recovery->findings.items[index].verdict;
+        const bool was_saved = in_the_end > where.verdict && width > LABEL_WIDTH;
+        buffer_printf(canvas->svg, "<text x=\"%.1f\" y=\"%d\">%zu%s</text>\n",
+                      x_of(canvas, where.start) + 4, canvas->top + BAND - 7, index + 1,
+                      was_saved ? ", saved by other takes" : "");
     }
 }
 

@@ -30,7 +30,7 @@ static void put_what(Buffer *out, const Tape *tape, const Record *record) {
         buffer_puts(out, "unknown");
         return;
     }
-    const Str name = tape_file_name(tape, &(TapeFile){(size_t)(record - tape->records.items), 1});
+    const Str name = tape_record_name(tape, record);
     text_put_visible(out, name);
     buffer_printf(out, "%s%s", name.length ? " " : "", tape->family->type_name(record));
     if (tape->family->leader) {
@@ -101,7 +101,8 @@ static void put_report(Buffer *out, const Recovery *recovery, const char *const 
 }
 
 static void put_json(Buffer *out, const Recovery *recovery, const char *const *takes, bool whole) {
-    listing_open_json(out, takes[0], "wav", recovery->tape.family->board, whole);
+    const TapeFamily *family = recovery->tape.family;
+    listing_open_json(out, takes[0], "wav", family ? family->board : NULL, whole);
     buffer_puts(out, ",\n \"records\": [");
     for (size_t i = 0; i < recovery->findings.count; i++) {
         const Finding *finding = &recovery->findings.items[i];
@@ -165,19 +166,16 @@ static bool write_tape(const Recovery *recovery, const char *name, Job *job) {
 bool finish_recovery(Recovery *recovery, const char *const *takes, Job *job) {
     const Location where = recovery->takes == 1 ? IN_FILE(takes[0]) : NOWHERE;
     const bool heard = recovery_finish(recovery, where, &job->diag);
+    bool whole = heard && recovery_report(recovery, false, where, &job->diag);
+    whole &= heard && report_holes(&recovery->tape, where, &job->diag);
     Buffer text = {0};
-    bool whole = heard;
-    if (heard) {
-        whole = recovery_report(recovery, false, where, &job->diag);
-        whole &= report_holes(&recovery->tape, where, &job->diag);
-        if (job->json) {
-            put_json(&text, recovery, takes, whole);
-        } else {
-            put_report(&text, recovery, takes);
-        }
-        fputs(buffer_text(&text), writes_to_stdout(job) ? stderr : stdout);
-        whole &= write_tape(recovery, takes[0], job);
+    if (job->json) {
+        put_json(&text, recovery, takes, whole);
+    } else if (heard) {
+        put_report(&text, recovery, takes);
     }
+    fputs(buffer_text(&text), writes_to_stdout(job) ? stderr : stdout);
+    whole &= heard && write_tape(recovery, takes[0], job);
     if (job->plot) {
         buffer_truncate(&text, 0);
         plot_recovery(recovery, takes, &text);

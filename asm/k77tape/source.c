@@ -3,15 +3,26 @@
 #include "asm/k77tape/progress.h"
 #include "lib/base/text.h"
 
-// Text of any age has few control codes, apart from those that lay it out or pad it.
-static bool read_as_text(Bytes contents, Buffer *text) {
+static bool has_a_line_end(Bytes contents) {
+    for (size_t i = 0; i < contents.size; i++) {
+        if ((contents.data[i] & 0x7F) == '\r' || (contents.data[i] & 0x7F) == '\n') {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Text of any age has few control codes, apart from those that lay it out or pad it. A short
+// program may have none either, so without lines a file has to be named as text.
+static bool read_as_text(const char *path, Bytes contents, Buffer *text) {
     buffer_append(text, contents.data, contents.size);
     text_normalize(text);
     size_t strange = 0;
     for (size_t i = 0; i < text->size; i++) {
         strange += text->data[i] < '\t' || (text->data[i] > '\r' && text->data[i] < '\033');
     }
-    return strange <= text->size / 64 && text->size > contents.size / 4;
+    return strange <= text->size / 64 && text->size > contents.size / 4 &&
+           (has_a_line_end(contents) || format_of_path(path) == FORMAT_TXT);
 }
 
 bool source_select(Source *source, Job *job) {
@@ -70,7 +81,7 @@ static bool read_contents(Source *source, const InputFile *input, Job *job) {
         source->board = source->format == input->format ? input_file_board(input) : NULL;
         return read_program(source, contents, job);
     }
-    if (!read_as_text(contents, &source->text)) {
+    if (!read_as_text(source->path, contents, &source->text)) {
         return diag_error(&job->diag, IN_FILE(source->path),
                           "this is in no known format; if it is a raw binary, give its --origin");
     }

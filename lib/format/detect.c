@@ -31,17 +31,20 @@ const char *foreign_cassette(Bytes contents) {
     return NULL;
 }
 
+// An MP3 file without a tag has no mark that a program might not start with.
 static bool is_sound(const char *path, Bytes contents) {
-    static const char *const extensions[] = {"flac", "ogg", "oga", "opus", "mp3", "aif", "aiff"};
-    for (size_t i = 0; i < COUNT_OF(extensions); i++) {
-        if (str_is_nocase(path_extension(str(path)), extensions[i])) {
-            return true;
-        }
+    static const char *const marks[] = {"fLaC", "OggS", "ID3\3", "ID3\4", "riff\x2E\x91"};
+    static const char *const extensions[] = {"flac", "ogg", "oga",  "opus",
+                                             "mp3",  "aif", "aiff", "au"};
+    bool found =
+        has_at(contents, 8, "WAVE") || (has_at(contents, 0, "FORM") && has_at(contents, 8, "AIF"));
+    for (size_t i = 0; i < COUNT_OF(marks); i++) {
+        found |= has_at(contents, 0, marks[i]);
     }
-    return has_at(contents, 8, "WAVE") || has_at(contents, 0, "fLaC") ||
-           has_at(contents, 0, "OggS") || has_at(contents, 0, "ID3\3") ||
-           has_at(contents, 0, "ID3\4") ||
-           (has_at(contents, 0, "FORM") && has_at(contents, 8, "AIF"));
+    for (size_t i = 0; i < COUNT_OF(extensions); i++) {
+        found |= str_is_nocase(path_extension(str(path)), extensions[i]);
+    }
+    return found;
 }
 
 // Where the first believable record starts, or SIZE_MAX. E6 01 is also a common instruction, so

@@ -30,13 +30,19 @@ bool image_next_run(const Image *image, Span *run) {
 }
 
 Span image_extent(const Image *image) {
-    Span run = {0};
-    image_next_run(image, &run);
-    Span extent = run;
-    while (image_next_run(image, &run)) {
-        extent.end = run.end;
+    const uint8_t *first = memchr(image->use, BYTE_WRITTEN, ADDRESS_SPACE);
+    if (!first) {
+        return (Span){0};
     }
-    return extent;
+    enum { STRIDE = 1024 }; // memchr is quick, but cannot look backwards
+    uint32_t end = ADDRESS_SPACE;
+    while (!memchr(image->use + end - STRIDE, BYTE_WRITTEN, STRIDE)) {
+        end -= STRIDE;
+    }
+    while (image->use[end - 1] != BYTE_WRITTEN) {
+        end--;
+    }
+    return (Span){(uint32_t)(first - image->use), end};
 }
 
 Bytes image_bytes(const Image *image, Span span) {

@@ -54,26 +54,23 @@ static bool passes(const Reading *reading) {
 }
 
 // A CRC is strong enough to vouch for the first way of lining up the takes that satisfies it.
-static Reading combine_by_crc(const Witnesses *witnesses) {
-    size_t choices = 0;
-    Reading reading = read_together(witnesses, &h8_tapes, (Hypothesis){0, true}, &choices);
-    for (size_t i = 0; i < choices && i < MOST_CRC_CHOICES && !passes(&reading); i++) {
-        Reading other = read_together(witnesses, &h8_tapes, (Hypothesis){i, false}, &choices);
-        if (passes(&other)) {
-            reading_free(&reading);
-            return other;
+static Reading choose_by_crc(const Witnesses *witnesses, size_t choices) {
+    for (size_t i = 1; i <= choices && i <= MOST_CRC_CHOICES; i++) {
+        Reading reading = read_together(witnesses, &h8_tapes, (Hypothesis){i, false}, &choices);
+        if (passes(&reading)) {
+            return reading;
         }
-        reading_free(&other);
+        reading_free(&reading);
     }
-    return reading;
+    return read_together(witnesses, &h8_tapes, (Hypothesis){1, true}, &choices);
 }
 
 // A weaker check may be satisfied by chance, so every way has to be tried, and give the same.
-static Reading combine_by_weak_check(const Witnesses *witnesses, const TapeFamily *family) {
-    size_t choices = 0;
-    Reading reading = read_together(witnesses, family, (Hypothesis){0}, &choices);
+static Reading choose_by_weak_check(const Witnesses *witnesses, const TapeFamily *family,
+                                    size_t choices) {
+    Reading reading = read_together(witnesses, family, (Hypothesis){1, false}, &choices);
     bool is_certain = choices <= MOST_WEAK_CHOICES;
-    for (size_t i = 1; i < choices && is_certain; i++) {
+    for (size_t i = 2; i <= choices && is_certain; i++) {
         Reading other = read_together(witnesses, family, (Hypothesis){i, false}, &choices);
         if (passes(&other) && !passes(&reading)) {
             reading_free(&reading);
@@ -91,8 +88,13 @@ static Reading combine_by_weak_check(const Witnesses *witnesses, const TapeFamil
 }
 
 static Reading combine(const Witnesses *witnesses, const TapeFamily *family) {
-    Reading reading =
-        family == &h8_tapes ? combine_by_crc(witnesses) : combine_by_weak_check(witnesses, family);
+    size_t choices = 0;
+    Reading reading = read_together(witnesses, family, (Hypothesis){0}, &choices);
+    if (choices && !passes(&reading)) {
+        reading_free(&reading);
+        reading = family == &h8_tapes ? choose_by_crc(witnesses, choices)
+                                      : choose_by_weak_check(witnesses, family, choices);
+    }
     reading.judgement.verdict = passes(&reading) ? VERDICT_REPAIRED : VERDICT_BAD;
     return reading;
 }

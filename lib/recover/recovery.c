@@ -153,8 +153,12 @@ void recovery_loose_bytes(const Recovery *recovery, Buffer *out) {
                 put_clear_bytes(&bytes, track->bits.items, bit, bit + 8);
             }
         }
-        buffer_free(bytes.size > best.size ? &best : &bytes);
-        best = best.size ? best : bytes;
+        if (bytes.size > best.size) {
+            buffer_free(&best);
+            best = bytes;
+        } else {
+            buffer_free(&bytes);
+        }
     }
     buffer_put_str(out, buffer_str(&best));
     buffer_free(&best);

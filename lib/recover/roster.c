@@ -11,7 +11,7 @@
 #include "lib/tape/tape_sound.h"
 
 enum { MOST_COMPARED = 24 };
-enum { LITTLE_TO_TELL = 100, MOST_FROM_A_MOTOR = 256 }; // telling bits
+enum { LITTLE_TO_TELL = 100, MOST_BY_ACCIDENT = 256 }; // telling bits
 
 void roster_free(Roster *roster) {
     for (size_t i = 0; i < roster->count; i++) {
@@ -189,34 +189,49 @@ static bool is_only_fragments(const Witnesses *witnesses) {
     return true;
 }
 
-// Polyphase filler that is far too fast or too slow passes for data.
-static bool is_a_motor_starting(const Sighting *fragment, const Sighting *next) {
-    return fragment->modulation == MODULATION_POLYPHASE && is_identified(next) &&
-           next->judgement.bytes.data[POLY_NUMBER_AT] == 0 &&
-           telling_bits_of(fragment) < MOST_FROM_A_MOTOR;
+// Music, and a motor that is starting, pass for Polyphase, but only for moments.
+static bool may_be_an_accident(const Sighting *fragment) {
+    const SoftBit *bits = fragment->track->bits.items;
+    size_t start = fragment->start;
+    for (size_t end = start; end <= fragment->limit; end++) {
+        if (end == fragment->limit || !is_sure(bits[end])) {
+            const SoftBits run = {bits + start, end - start};
+            if (count_telling_bits(run, fragment->modulation) > MOST_BY_ACCIDENT) {
+                return false;
+            }
+            start = end + 1;
+        }
+    }
+    return fragment->modulation == MODULATION_POLYPHASE;
+}
+
+// Of Poly-88 records. Either is NULL at that end of the tape.
+static bool lies_between_files(const Sighting *previous, const Sighting *next) {
+    return (!previous || (is_identified(previous) &&
+                          poly_is_header_alone(previous->judgement.bytes.data[POLY_TYPE_AT]))) &&
+           (!next || (is_identified(next) && next->judgement.bytes.data[POLY_NUMBER_AT] == 0));
 }
 
 // A fragment is no record if the numbers show that none was lost there.
 static bool is_noise(const Roster *roster, size_t index) {
-    size_t before = index + 1;
-    size_t after = index;
+    size_t before = index;
+    size_t after = index + 1;
     while (before > 0 && is_only_fragments(&roster->items[before - 1])) {
         before--;
     }
     while (after < roster->count && is_only_fragments(&roster->items[after])) {
         after++;
     }
-    if (after == index || after == roster->count) {
-        return false;
-    }
-    const Sighting *next = roster->items[after].items[0];
-    return is_a_motor_starting(roster->items[index].items[0], next) ||
-           (before > 0 && are_neighbours(roster->items[before - 1].items[0], next));
+    const Sighting *previous = before > 0 ? roster->items[before - 1].items[0] : NULL;
+    const Sighting *next = after < roster->count ? roster->items[after].items[0] : NULL;
+    return (previous && next && are_neighbours(previous, next)) ||
+           (may_be_an_accident(roster->items[index].items[0]) &&
+            lies_between_files(previous, next));
 }
 
 static void drop_noises(Roster *roster) {
     for (size_t i = roster->count; i-- > 0;) {
-        if (is_noise(roster, i)) {
+        if (is_only_fragments(&roster->items[i]) && is_noise(roster, i)) {
             VEC_FREE(&roster->items[i]);
             roster->count--;
             memmove(roster->items + i, roster->items + i + 1,

@@ -191,20 +191,36 @@ static bool is_signal(SoftBits bits) {
     return run == LEAST_RUN;
 }
 
-// Between an Explorer's blocks there are only ones; elsewhere, filler repeats itself.
+// A note of music may pass for a run of ones or of zeros, but not for bytes with their parity.
+static bool has_explorer_bytes(SoftBits bits) {
+    enum { LEAST_BYTES = 16, LEAST_OTHER_THAN_ZERO = 4 };
+    struct {
+        size_t bytes, other_than_zero;
+    } runs[EXPLORER_FRAME_BITS] = {0}; // for each way to cut the bits into frames
+    unsigned frame = 0;
+    size_t sure = 0;
+    for (size_t i = 0; i < bits.count; i++) {
+        const size_t phase = i % EXPLORER_FRAME_BITS;
+        frame = (frame << 1 | (bits.bits[i] > 0)) % (1U << EXPLORER_FRAME_BITS);
+        sure = is_sure(bits.bits[i]) ? sure + 1 : 0;
+        const bool is_byte =
+            sure >= EXPLORER_FRAME_BITS && explorer_frame((uint8_t)(frame >> 1)) == frame;
+        runs[phase].bytes = is_byte ? runs[phase].bytes + 1 : 0;
+        runs[phase].other_than_zero = is_byte ? runs[phase].other_than_zero + (frame != 0) : 0;
+        if (runs[phase].bytes >= LEAST_BYTES &&
+            runs[phase].other_than_zero >= LEAST_OTHER_THAN_ZERO) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// Filler only repeats itself.
 static bool tells_something(const Stretch *stretch, size_t start, size_t end) {
     const SoftBits bits = {stretch->track->bits.items + start, end - start};
-    if (!is_signal(bits)) {
-        return false;
-    }
-    if (stretch->modulation != MODULATION_EXPLORER) {
-        return count_telling_bits(bits, stretch->modulation) >= LEAST_FRAGMENT;
-    }
-    size_t zeros = 0;
-    for (size_t i = 0; i < bits.count; i++) {
-        zeros += bits.bits[i] <= -SOFT_SURE;
-    }
-    return zeros > EXPLORER_TRAILER_BITS + 4;
+    return stretch->modulation == MODULATION_EXPLORER
+               ? has_explorer_bytes(bits)
+               : is_signal(bits) && count_telling_bits(bits, stretch->modulation) >= LEAST_FRAGMENT;
 }
 
 // Data that starts after a dropout has lost its beginning. Data that starts cleanly is only rubbish
@@ -232,6 +248,13 @@ static void find_fragments(const Stretch *stretch, size_t from, size_t end, Sigh
     }
 }
 
+// Whether the syncs were followed by an idle line, during which marks are made but no bits.
+static bool leader_ends_idle(const Sighting *sighting) {
+    const size_t end = sighting->start - 8;
+    const Mark *mark = track_mark(sighting->track, end);
+    return mark > sighting->track->marks.items && mark[-1].bit == end && mark[-1].carrier;
+}
+
 // A leader that a dropout broke in two, or that trails a tape, is no record.
 static bool is_only_leader(const Stretch *stretch, const Sighting *sighting, bool is_last) {
     if (!sighting->may_be_rubbish || sighting->judgement.verdict != VERDICT_BAD) {
@@ -241,7 +264,7 @@ static bool is_only_leader(const Stretch *stretch, const Sighting *sighting, boo
                            sighting->limit - sighting->start};
     const bool leader_goes_on = !is_last && next_idle(stretch->track, sighting->start,
                                                       sighting->limit + 1) > sighting->limit;
-    return (leader_goes_on || sighting->family != &h8_tapes) &&
+    return (leader_goes_on || sighting->family != &h8_tapes || leader_ends_idle(sighting)) &&
            count_telling_bits(bits, stretch->modulation) < LEAST_FRAGMENT;
 }
 

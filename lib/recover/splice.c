@@ -84,7 +84,7 @@ static double length_of(SoftBit bit, Modulation modulation) {
 
 // Where the record is, so long after `at`. An Explorer's bits differ in length, and other takes
 // show which were lost.
-static long place_after(const Splice *splice, Modulation modulation, long at, double seconds) {
+static long position_after(const Splice *splice, Modulation modulation, long at, double seconds) {
     for (;; at++) {
         const bool is_known = at >= 0 && (size_t)at < splice->count && splice->sum[at];
         const double length = is_known ? length_of(splice->sum[at], modulation)
@@ -103,21 +103,21 @@ typedef struct {
     Places near;   // and for a tape that was stretched or cut
 } Estimate;
 
-static Estimate estimate(const Splice *splice, const Strand *strand, const Anchor *anchor) {
+static Estimate estimate(const Splice *splice, const Strand *strand, Anchor anchor) {
     const Modulation modulation = strand->sighting->modulation;
     double gap = 0;
-    for (size_t i = anchor->run.end; i < strand->run.start; i++) {
+    for (size_t i = anchor.run.end; i < strand->run.start; i++) {
         gap += length_of(strand->bits[i], modulation);
     }
     // Characters are counted whole, so their count is out by a whole one or not at all.
     const double rounding = (is_kansas(modulation) ? 4 : 2) * length_of(1, modulation);
     const double slack = gap * strand->clock_error + rounding;
-    const long from = anchor->at + (long)span_size(anchor->run);
-    const long expected = place_after(splice, modulation, from, gap);
+    const long from = anchor.at + (long)span_size(anchor.run);
+    const long expected = position_after(splice, modulation, from, gap);
     const long reach = NEAR + (expected - from < FARTHEST / 2 ? 2 * (expected - from) : FARTHEST);
     return (Estimate){expected,
-                      {place_after(splice, modulation, from, gap - slack),
-                       place_after(splice, modulation, from, gap + slack)},
+                      {position_after(splice, modulation, from, gap - slack),
+                       position_after(splice, modulation, from, gap + slack)},
                       {expected - reach, expected + reach}};
 }
 
@@ -128,38 +128,58 @@ static Comparison comparison_for(const Splice *splice, const Strand *strand) {
                         strand->run.start};
 }
 
-static void place_by_clock(Splice *splice, Strand *strand, Estimate estimate) {
+// Returns false if the run fits nowhere that the clock allows.
+static bool place_by_clock(Splice *splice, Strand *strand, Estimate clock) {
     Placings placings =
-        possible_placings(comparison_for(splice, strand), estimate.timely, estimate.expected);
+        possible_placings(comparison_for(splice, strand), clock.timely, clock.expected);
+    size_t choice = placings.count == 1 || (placings.count && splice->hypothesis.guesses_rest);
     if (placings.count > 1 && !splice->choices) {
         splice->choices = placings.count;
-        place_run(splice, strand, placings.items[splice->hypothesis.choice]);
-    } else if (placings.count == 1 || (placings.count && splice->hypothesis.guesses_rest)) {
-        place_run(splice, strand, placings.items[0]);
+        choice = splice->hypothesis.choice;
     }
+    if (choice) {
+        place_run(splice, strand, placings.items[choice - 1]);
+    }
+    const bool fits = placings.count > 0;
     VEC_FREE(&placings);
+    return fits;
+}
+
+static bool place_by_contents(Splice *splice, Strand *strand, Places places, Places timely) {
+    Placing placing = {0};
+    const bool proved = prove_placing(comparison_for(splice, strand), places, timely, &placing);
+    if (proved) {
+        place_run(splice, strand, placing);
+    }
+    return proved;
+}
+
+// After a dropout the first characters may be clear, and yet framed wrongly. A run that fits
+// nowhere is tried again without them.
+static void place_after_anchor(Splice *splice, Strand *strand, Anchor anchor, bool by_clock) {
+    enum { MOST_TRIMS = 8, TRIM = 32 };
+    for (int trims = 0; trims <= MOST_TRIMS; trims++, strand->run.start += TRIM) {
+        const Estimate clock = estimate(splice, strand, anchor);
+        if (place_by_contents(splice, strand, clock.near, clock.timely) || !by_clock ||
+            place_by_clock(splice, strand, clock) || span_size(strand->run) < 2 * TRIM) {
+            return;
+        }
+    }
 }
 
 static void try_run(Splice *splice, Strand *strand, bool by_clock) {
+    static const Places nowhere = {1, 0};
     const Anchor *anchor = anchor_of(strand);
-    const Comparison comparison = comparison_for(splice, strand);
-    Placing placing = {0};
-    if (anchor && anchor->run.start == strand->run.start && span_size(anchor->run)) {
-        return;
-    }
     if (!anchor) {
-        const Places anywhere = {-NEAR, (long)splice->filled};
-        if (++strand->searches <= MOST_SEARCHES &&
-            prove_placing(comparison, anywhere, (Places){1, 0}, &placing)) {
-            place_run(splice, strand, placing);
+        if (++strand->searches <= MOST_SEARCHES) {
+            place_by_contents(splice, strand, (Places){-NEAR, (long)splice->filled}, nowhere);
         }
-        return;
-    }
-    const Estimate clock = estimate(splice, strand, anchor);
-    if (strand->run.start == 0 || prove_placing(comparison, clock.near, clock.timely, &placing)) {
-        place_run(splice, strand, placing);
-    } else if (by_clock) {
-        place_by_clock(splice, strand, clock);
+    } else if (anchor->run.end == strand->run.end) {
+        return; // it is in place already
+    } else if (strand->run.start == 0) {
+        place_run(splice, strand, (Placing){0});
+    } else {
+        place_after_anchor(splice, strand, *anchor, by_clock);
     }
 }
 

@@ -6,7 +6,7 @@
 
 // Where data repeats itself, the clock may leave several places for the piece after a dropout.
 typedef struct {
-    size_t choice;     // which of them the first such piece takes, the likeliest being 0
+    size_t choice;     // of the first such piece, counted from the likeliest; 0 leaves it out
     bool guesses_rest; // whether the later ones take their likeliest, or are left out
 } Hypothesis;
 

@@ -61,8 +61,7 @@ void record_describe(const Tape *tape, size_t index, Buffer *out) {
     if (record->state == RECORD_BAD_HEADER) {
         return;
     }
-    const Str name =
-        record->role == ROLE_LABEL ? str("") : tape_file_name(tape, &(TapeFile){index, 1});
+    const Str name = record->role == ROLE_LABEL ? str("") : tape_record_name(tape, record);
     buffer_puts(out, " (");
     text_put_visible(out, name);
     if (tape->family->leader) {

@@ -180,6 +180,10 @@ Str tape_file_name(const Tape *tape, const TapeFile *file) {
     return str("");
 }
 
+Str tape_record_name(const Tape *tape, const Record *record) {
+    return tape_file_name(tape, &(TapeFile){(size_t)(record - tape->records.items), 1});
+}
+
 const char *tape_file_kind(const Tape *tape, const TapeFile *file) {
     static const RecordRole telling[] = {ROLE_MEMORY, ROLE_TEXT, ROLE_OTHER, ROLE_COMMENT};
     for (size_t i = 0; i < COUNT_OF(telling); i++) {

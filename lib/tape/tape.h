@@ -104,6 +104,9 @@ Bytes tape_record_data(const Tape *tape, const Record *record);
 // Without its padding; empty if the file has none. It comes from outside: escape it.
 Str tape_file_name(const Tape *tape, const TapeFile *file);
 
+// The same of one record.
+Str tape_record_name(const Tape *tape, const Record *record);
+
 // The file's first record in that role, or NULL.
 const Record *tape_file_find(const Tape *tape, const TapeFile *file, RecordRole role);
 

@@ -61,10 +61,11 @@ class Trial:
 
 
 def make_program(rng: random.Random, size: int) -> bytes:
-    """Random bytes, with the runs of 00 and FF that real programs have and decoders dislike."""
+    """Random bytes, with the tables and the runs that real programs have and decoders dislike."""
     program = b""
     while len(program) < size:
         program += rng.randbytes(rng.randrange(40, 400))
+        program += rng.randbytes(rng.randrange(2, 16)) * rng.randrange(20)
         program += rng.choice([b"\x00", b"\xff"]) * rng.randrange(120)
     return program[:size]
 

@@ -197,12 +197,28 @@ save_sound('whole.wav', 22050, [hiss + samples_of('polyphase-attic.wav')[1] + hi
     expect_in stderr "this tape is for the Poly-88, not the Heathkit H8"
 }
 
+test_syncs_that_trail_a_tape_are_no_record() {
+    tapes "save('tape.h8t', h8(0x81, 1, b'A')); save('padded.h8t', load('tape.h8t'), b'\x16' * 40)"
+    wear padded.h8t . --modulation h8-1200 --condition clean
+    expect_recovered tape.h8t h8-1200-clean.wav
+}
+
+test_a_tune_is_no_record() {
+    make_program 20 tape.e85
+    wear tape.e85 . --modulation explorer --condition clean
+    tapes "import math; rate, x = samples_of('explorer-clean.wav')
+tune = [round(9000 * math.sin(math.tau * hertz * n / rate)) for hertz in (880, 1760, 784, 440) for n in range(rate // 2)]
+save_sound('take.wav', rate, [x + [0] * 5000 + tune])"
+    expect_recovered tape.e85 take.wav
+}
+
 test_what_is_no_recording_is_refused() {
     make_program 1 tape.h8t
     tapes "save_sound('quiet.wav', 8000, [[0] * 9000]); save_sound('slow.wav', 100, [[0]])
 save('cut.wav', load('quiet.wav')[:30]); save('wide.wav', load('quiet.wav')); flip('wide.wav', 35, 0x7F)"
     echo old >found.h8t
-    expect_status 1 k77tape recover -o found.h8t quiet.wav
+    expect_status 1 k77tape recover --json -o found.h8t quiet.wav
+    expect_in stdout '"ok": false'
     expect_in stderr "no H8 records can be heard"
     expect_status 1 k77tape recover -o found.h8t slow.wav
     expect_in stderr "it must be from 8000 to 192000"

@@ -220,6 +220,9 @@ assert load('numbers.cas') == b''.join(poly(b'NUMBERS', *r) for r in [(4, 0, tex
     k77tape convert -o back.txt numbers.cas
     cmp back.txt numbers.txt
     expect_status 1 k77tape convert -o numbers.h8t numbers.txt
+    printf '\x3E\x41\xD3\xFA\xC3\x40\x20' >short.rom
+    expect_status 1 k77tape convert -o short.cas short.rom
+    expect_in stderr "give its --origin"
 }
 
 test_list_shows_the_start_of_long_text() {
