@@ -157,6 +157,10 @@ static bool take_options(Dap *dap, DapRequest *request) {
 static bool check_own_arguments(const json_t *launch, DapRequest *request) {
     const json_t *stops = json_object_get(launch, "stopOnEntry");
     const json_t *speed = json_object_get(launch, "speed");
+    const json_t *folder = json_object_get(launch, "cwd");
+    if (folder && !json_is_null(folder) && !json_is_string(folder)) {
+        return dap_fail(request, "\"cwd\" must be a string.");
+    }
     if (stops && !json_is_null(stops) && !json_is_boolean(stops)) {
         return dap_fail(request, "\"stopOnEntry\" must be true or false.");
     }

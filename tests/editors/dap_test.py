@@ -7,6 +7,7 @@
 from __future__ import annotations
 
 import base64
+import json
 import os
 import signal
 import subprocess
@@ -156,6 +157,14 @@ def test_a_bad_launch_names_its_cause() -> None:
     ]:
         assert cause in editor.refusal("launch", **arguments)
     assert "launch" in editor.refusal("attach")
+
+
+def test_the_adapter_knows_each_argument_that_the_extension_offers() -> None:
+    manifest = json.loads((Path(__file__).parents[2] / "dbg/vscode/package.json").read_bytes())
+    [debugger] = manifest["contributes"]["debuggers"]
+    editor = open_editor()
+    for name in debugger["configurationAttributes"]["launch"]["properties"]:
+        assert f'"{name}"' in editor.refusal("launch", **{"program": "count.asm", name: {}})
 
 
 def test_options_come_from_the_command_line_and_the_launch() -> None:

@@ -68,6 +68,12 @@ test_make_vsix_packs_all_that_the_manifest_names() {
     [[ -s 'packed/[Content_Types].xml' ]] || fail "there are no content types"
 }
 
+test_the_extension_starts_the_adapter() {
+    need_library JANSSON
+    need_program node
+    node "$HERE/extension_test.js"
+}
+
 test_the_problem_matcher_reads_the_kits_messages() {
     need_program node
     printf '%s\n' ' JMP NOWHERE' ' WARNING a.asm:1:1: error: careful' >'my: slips.asm'
