@@ -59,7 +59,7 @@ static void tell_of_lost_addresses(const Conversion *conversion, Format format,
         diag_warning(diag, where, "the entry, %s, is dropped: this format cannot hold one",
                      address_text(image->entry, RADIX_HEX).text);
     }
-    if (is_raw && start != (format == FORMAT_COM ? cpm_board.default_origin : 0)) {
+    if (format == FORMAT_BIN && start != 0) { // a .com file's writer gives its own warning
         diag_note(diag, where, "the load address, %s, is dropped: this format cannot hold one",
                   address_text(start, RADIX_HEX).text);
     }

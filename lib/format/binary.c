@@ -12,7 +12,15 @@ static Span span_to_write(const Writing *writing) {
 }
 
 bool binary_write(const Writing *writing) {
-    image_put_filled(writing->image, span_to_write(writing), writing->options->fill, writing->out);
+    const Span span = span_to_write(writing);
+    if (writing->format == FORMAT_COM && span_size(span) && !span_size(writing->options->range) &&
+        span.start != cpm_board.default_origin) {
+        diag_warning(writing->diag, writing->where,
+                     "the program begins at %s, but CP/M will load it at 0100H; assemble it with "
+                     "ORG 100H or -b cpm",
+                     address_text((uint16_t)span.start, RADIX_HEX).text);
+    }
+    image_put_filled(writing->image, span, writing->options->fill, writing->out);
     return true;
 }
 

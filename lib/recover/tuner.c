@@ -135,15 +135,26 @@ static void adopt_other(Tuner *tuner) {
     tuner->other = beaten;
 }
 
-void tuner_centre(Tuner *tuner, Passage passage) {
-    const float leader = attempt_leader_time(&tuner->best);
-    const Symbol *symbol = tuner->best.symbols.items;
-    while (symbol->time < leader) {
-        symbol++;
+// Long enough for wow to cancel itself.
+static float speed_after(const Attempt *attempt, float time) {
+    const Window window = {time, time + 0.5F};
+    float sum = 0;
+    float count = 0;
+    for (size_t i = 0; i < attempt->symbols.count; i++) {
+        const Symbol *symbol = &attempt->symbols.items[i];
+        if (symbol->carrier && is_within(symbol, window)) {
+            sum += symbol->speed;
+            count++;
+        }
     }
+    return count > 0 ? sum / count : attempt->tuning.speed;
+}
+
+void tuner_centre(Tuner *tuner, Passage passage) {
+    const float speed = speed_after(&tuner->best, attempt_leader_time(&tuner->best));
     Tuning tuning = tuner->best.tuning;
-    if (fabsf(symbol->speed / tuning.speed - 1) > 0.03F) {
-        tuning.speed = symbol->speed;
+    if (fabsf(speed / tuning.speed - 1) > 0.03F) {
+        tuning.speed = speed;
         attempt(tuner, passage, tuning, &tuner->other);
         if (attempt_leader_time(&tuner->other) >= 0) {
             adopt_other(tuner);

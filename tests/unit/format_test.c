@@ -71,6 +71,15 @@ TEST(a_range_fills_its_prom) {
     assert_string_equal(written(FORMAT_HEX, part), ":0104000042B9\n:0104020043B6\n:00000001FF\n");
 }
 
+TEST(a_com_file_belongs_at_100h) {
+    put(0x100, "A");
+    written(FORMAT_COM, (WriteOptions){0});
+    assert_string_equal(buffer_text(&messages), "");
+    put(0xFF, "B");
+    assert_string_equal(written(FORMAT_COM, (WriteOptions){0}), "BA");
+    assert_contains(buffer_text(&messages), "warning: the program begins at 00FFH");
+}
+
 TEST(an_h8_record_goes_on_across_a_short_reservation) {
     put(0x2040, "A");
     image_reserve(&image, 0x2041, 256);
@@ -264,6 +273,7 @@ int main(void) {
         FRESH(the_crc_is_umts),
         FRESH(hex_and_srecords_leave_gaps_out),
         FRESH(a_range_fills_its_prom),
+        FRESH(a_com_file_belongs_at_100h),
         FRESH(an_h8_record_goes_on_across_a_short_reservation),
         FRESH(an_h8_tape_has_at_most_255_records),
         FRESH(an_explorer_block_has_at_least_two_bytes),
