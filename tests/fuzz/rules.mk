@@ -9,8 +9,9 @@ FUZZ_SOURCES = $(call layer_sources,lib asm sim dbg) $(call sources_in,tests/fuz
 FUZZ_GENERATED = $(basename $(GRAMMARS) $(SCANNERS)) sim/monitor/files lib/routines/archives
 
 # Coverage of the machines and the filters would tell of the data, not of the reader, and slow it.
-FUZZ_COVERAGE = -fsanitize=fuzzer-no-link
-FUZZ_UNCOVERED = $(call sources_in,sim/cpu sim/chip sim/board sim/machine lib/modem lib/image)
+# Tracing comparisons finds magic numbers; for text, the dictionaries do that at far less cost.
+FUZZ_COVERAGE = -fsanitize=fuzzer-no-link $(if $(filter lib/%,$<),,-fno-sanitize-coverage=trace-cmp)
+FUZZ_UNCOVERED = $(call sources_in,sim/cpu sim/chip sim/board sim/machine sim/analysis lib/modem lib/image)
 $(patsubst %.c,$(FUZZ)/%.o,$(filter-out %/script.c,$(FUZZ_UNCOVERED))): FUZZ_COVERAGE =
 
 fuzz_compile = $(FUZZ_CC) $(LANGUAGE) $(CPPFLAGS) $(FUZZ_FLAGS) $(FUZZ_COVERAGE) -c -o $@ $<
