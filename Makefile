@@ -6,6 +6,7 @@
 #   make test-peers   checks against MAME, srecord and other outside programs
 #   make test-install builds and installs the kit in every way that it is offered
 #   make install      also uninstall, with PREFIX and DESTDIR; and dist and deb, for the packages
+#   make vsix         the extension for VS Code
 #   make bench        the benchmark; PARTS=NAMES picks some of it
 #   make fuzz         libFuzzer on each reader, or on TARGETS=NAMES, for FUZZ_SECONDS each
 #   make coverage     the share of each folder's lines that the tests run
