@@ -48,6 +48,9 @@ void dap_note_silence(Dap *dap);
 // when the session is over.
 bool dap_step(Dap *dap, Time budget);
 
+// Whether the session is over because the input has long held no message.
+bool dap_gave_up(const Dap *dap);
+
 // Whether dap_step has work to do without more input.
 bool dap_is_busy(const Dap *dap);
 

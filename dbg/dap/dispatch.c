@@ -182,7 +182,11 @@ bool dap_step(Dap *dap, Time budget) {
         dap_run_slice(dap, budget);
         dap_flush(dap);
     }
-    return !dap->over;
+    return !dap->over && !dap_gave_up(dap);
+}
+
+bool dap_gave_up(const Dap *dap) {
+    return dap->inbox.rubbish > DAP_MOST_RUBBISH;
 }
 
 bool dap_is_busy(const Dap *dap) {

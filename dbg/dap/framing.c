@@ -72,18 +72,24 @@ static EnvelopeStatus read_envelope(Str text, Str *body) {
     return status == ENVELOPE_WHOLE && body->length < length ? ENVELOPE_INCOMPLETE : status;
 }
 
+static void pass_over(DapInbox *inbox, size_t count) {
+    inbox->taken += count;
+    inbox->rubbish += count;
+}
+
 EnvelopeStatus inbox_take(DapInbox *inbox, Str *body) {
     Str rest = unread(inbox);
     while (rest.length >= FIELD_SIZE && !starts_length(rest)) {
         rest = (Str){rest.text + 1, rest.length - 1};
     }
-    inbox->taken = inbox->bytes.size - rest.length;
+    pass_over(inbox, unread(inbox).length - rest.length);
     const EnvelopeStatus status =
         starts_length(rest) ? read_envelope(rest, body) : ENVELOPE_INCOMPLETE;
     if (status == ENVELOPE_WHOLE) {
         inbox->taken += (size_t)(body->text - rest.text) + body->length;
+        inbox->rubbish = 0;
     } else if (status != ENVELOPE_INCOMPLETE) {
-        inbox->taken += FIELD_SIZE;
+        pass_over(inbox, FIELD_SIZE);
     }
     return status;
 }

@@ -4,12 +4,13 @@
 
 #include "lib/base/buffer.h"
 
-enum { DAP_LONGEST_HEADER = 4096, DAP_LONGEST_BODY = 32 << 20 };
+enum { DAP_LONGEST_HEADER = 4096, DAP_LONGEST_BODY = 32 << 20, DAP_MOST_RUBBISH = 1 << 20 };
 
 // Empty when zeroed.
 typedef struct {
     Buffer bytes;
     size_t taken;
+    size_t rubbish; // bytes passed over since the last message
 } DapInbox;
 
 typedef enum {

@@ -136,6 +136,9 @@ ExitStatus run_adapter(const MachineOptions *options, Diag *diag) {
     adapter.dap = dap_create(&host, options);
     while (dap_step(adapter.dap, attend(&adapter))) {
     }
+    if (dap_gave_up(adapter.dap)) {
+        diag_error(diag, NOWHERE, "the input holds no DAP message within the limit of 1 MiB");
+    }
     dap_destroy(adapter.dap);
     return diag->errors ? STATUS_FAILED : STATUS_OK;
 }

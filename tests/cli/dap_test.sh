@@ -17,4 +17,11 @@ for name in $(dap_test); do
     run_test "$name" converse "$name"
 done
 
+test_an_endless_input_is_refused() {
+    need_library JANSSON
+    expect_status 1 k77dbg --dap </dev/zero
+    expect_in stderr 'limit of 1 MiB'
+    expect_status 1 k77dbg --dap < <(yes 'Content-Length: x')
+}
+
 run_tests
