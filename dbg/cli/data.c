@@ -118,8 +118,14 @@ static void put_display_title(Buffer *out, const Display *display) {
         if (layout.count) {
             buffer_printf(out, "%" PRId32, layout.count);
         }
-        buffer_printf(out, "%.1s%.1s ", &layout.letter,
-                      layout.size ? &"bh w   g"[layout.size - 1] : "");
+        if (layout.letter) {
+            buffer_put_char(out, layout.letter);
+        }
+        if (layout.size) {
+            static const char size_letters[] = {[1] = 'b', [2] = 'h', [4] = 'w', [8] = 'g'};
+            buffer_put_char(out, size_letters[layout.size]);
+        }
+        buffer_put_char(out, ' ');
     }
     text_put_visible(out, str(display->expression));
 }
