@@ -23,7 +23,7 @@ static bool looks_like_header(const uint8_t *header) {
 
 void poly_img_to_tape(Bytes contents, Buffer *tape) {
     size_t at = poly_img_is_recognised(contents) ? COPIER_SIZE : 0;
-    // One known file has lost its first header.
+    // One known file has lost all but the end of its first record.
     const size_t latest = at + POLY_HEADER_SIZE + POLY_MOST_DATA;
     while (at < latest && at + POLY_HEADER_SIZE <= contents.size &&
            !looks_like_header(contents.data + at)) {
