@@ -54,6 +54,7 @@ typedef struct KansasWork {
     // For each bit on the path.
     uint32_t bit_step[MOST_BITS];
     float power[MOST_BITS], hiss[MOST_BITS], weight[MOST_BITS], scratch[MOST_BITS];
+    float weight_squared[MOST_BITS];
     float faintest; // the power below which there is only silence
 } Work;
 
@@ -333,6 +334,10 @@ static void measure_noise(Work *work) {
     }
     moving_average(work->scratch, count, NOISE_REACH, work->weight);
     for (size_t i = 0; i < count; i++) {
+        work->hiss[i] = square(work->scratch[i]);
+    }
+    moving_average(work->hiss, count, NOISE_REACH, work->weight_squared);
+    for (size_t i = 0; i < count; i++) {
         const uint32_t step = work->bit_step[i];
         const float absent =
             work->one[step] < work->zero[step] ? work->one[step] : work->zero[step];
@@ -346,12 +351,37 @@ static float trust_in(const Work *work, size_t bit) {
     return ramp(work->hiss[bit], 0.26F, 0.14F);
 }
 
+// Around a short dropout the noise is measured on a few bits, which may all be quiet by chance.
+// Noise alone would then read as sure bits.
+static float noise_at(const Work *work, size_t bit) {
+    static const float caution = 40;
+    const float weight = work->weight[bit];
+    const float bits_with_a_say =
+        (2 * NOISE_REACH + 1) * square(weight) / (work->weight_squared[bit] + 1e-30F);
+    const float margin = 1 + caution / square(larger(bits_with_a_say, 1));
+    return margin * work->hiss[bit] / weight * work->faintest;
+}
+
 static float log_odds(const Work *work, size_t bit) {
     const float one = work->one[work->bit_step[bit]];
     const float zero = work->zero[work->bit_step[bit]];
-    const float noise = work->hiss[bit] / work->weight[bit] * work->faintest;
+    const float noise = noise_at(work, bit);
     const float level = sqrtf(clamp(work->power[bit] - noise, 0, square(one + zero)));
     return trust_in(work, bit) * 2 * level * (one - zero) / noise;
+}
+
+static float amplitude_of(const Work *work, size_t bit) {
+    return larger(work->one[work->bit_step[bit]], work->zero[work->bit_step[bit]]);
+}
+
+// At the edge of a dropout a part of a cycle is left, which stands far above the noise and may look
+// like either tone. `bit` has a neighbour on each side.
+static bool is_a_sliver(const Work *work, size_t bit) {
+    const bool is_louder_before = amplitude_of(work, bit - 1) > amplitude_of(work, bit + 1);
+    const size_t louder = is_louder_before ? bit - 1 : bit + 1;
+    const size_t quieter = is_louder_before ? bit + 1 : bit - 1;
+    return 2 * amplitude_of(work, bit) < amplitude_of(work, louder) &&
+           !is_sure(soft_bit(log_odds(work, quieter)));
 }
 
 static void read_character(const Work *work, size_t first_bit, Symbol *symbol) {
@@ -360,8 +390,10 @@ static void read_character(const Work *work, size_t first_bit, Symbol *symbol) {
                         log_odds(work, first_bit + FRAME_BITS - 1) > wrong_framing;
     symbol->bit_count = 8;
     for (size_t i = 0; i < 8; i++) {
-        const float odds = log_odds(work, first_bit + 1 + i);
-        symbol->bits[i] = soft_bit(framed ? odds : clamp(odds, -doubtful, doubtful));
+        const size_t bit = first_bit + 1 + i;
+        const float odds = log_odds(work, bit);
+        const bool is_whole = framed && !is_a_sliver(work, bit);
+        symbol->bits[i] = soft_bit(is_whole ? odds : clamp(odds, -doubtful, doubtful));
     }
     symbol->merit = framed && symbol->carrier ? work->frame_score[work->bit_step[first_bit]] : 0;
 }

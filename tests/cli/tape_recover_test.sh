@@ -125,6 +125,14 @@ assert end['verdict'] == 'good' and bytes(42) in load('found.cas')"
     expect_status 1 k77tape verify found.cas
 }
 
+# In this recording the hiss in one dropout looks like clear bits, and flipping four others would
+# then satisfy the CRC.
+test_hiss_in_a_dropout_is_not_believed() {
+    tapes "from recovery import HARSH_CONDITIONS, Trial
+outcome = Trial('k77tape', Path(), 'h8-300', 3, 0).outcome([HARSH_CONDITIONS['dropouts']])
+assert outcome in ('refused', 'right'), outcome"
+}
+
 # A slip of half a bit would turn these runs inside out, and leave their sums as they were.
 test_long_runs_keep_their_polarity() {
     tapes "save('runs.bin', b'\xff' * 600, bytes(600), b'\xff' * 100)"
