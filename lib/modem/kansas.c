@@ -381,6 +381,7 @@ static bool is_a_sliver(const Work *work, size_t bit) {
     const size_t louder = is_louder_before ? bit - 1 : bit + 1;
     const size_t quieter = is_louder_before ? bit + 1 : bit - 1;
     return 2 * amplitude_of(work, bit) < amplitude_of(work, louder) &&
+           abs(soft_bit(log_odds(work, louder))) == SOFT_MOST &&
            !is_sure(soft_bit(log_odds(work, quieter)));
 }
 

@@ -95,9 +95,9 @@ test_takes_are_combined_by_record() {
 
 test_noisy_takes_add_up() {
     local seed
-    make_program 300 tape.h8t
+    make_program 600 tape.h8t
     for seed in 1 2 3; do
-        wear tape.h8t $seed --modulation h8-1200 --condition hiss-1 --seed $seed
+        wear tape.h8t $seed --modulation h8-1200 --condition hiss1 --seed $seed
         expect_status 1 k77tape recover -o found.h8t $seed/*.wav
     done
     expect_status 0 k77tape recover -o found.bin ./*/*.wav
