@@ -1,5 +1,6 @@
 // Commands that show source, code and symbols.
 #include <inttypes.h>
+#include <string.h>
 
 #include "dbg/cli/command.h"
 #include "dbg/engine/listing.h"
@@ -289,9 +290,16 @@ static bool info_address(Cli *cli, Str arguments) {
     return true;
 }
 
+static int by_name(const void *left, const void *right) {
+    const SymbolEntry *a = *(const SymbolEntry *const *)left;
+    const SymbolEntry *b = *(const SymbolEntry *const *)right;
+    const int order = strcmp(a->name, b->name);
+    return order ? order : a->value - b->value;
+}
+
 static bool list_symbols(Cli *cli, Str part, bool of_data) {
     const SymbolIndex *symbols = cli->engine->symbols;
-    const size_t size_before = cli->out.size;
+    VEC(const SymbolEntry *) listed = {0};
     for (size_t i = 0; i < symbols->all.count; i++) {
         const SymbolEntry *symbol = &symbols->all.items[i];
         const bool wanted =
@@ -299,12 +307,21 @@ static bool list_symbols(Cli *cli, Str part, bool of_data) {
             (!symbol->of_monitor || symbols_find(symbols, str(symbol->name)) == symbol);
         if (wanted &&
             (part.length ? contains_nocase(str(symbol->name), part) : !symbol->of_monitor)) {
-            buffer_printf(&cli->out, "%-8s ", address_text(symbol->value, symbols->radix).text);
-            symbol_put_name(&cli->out, symbol);
-            buffer_put_char(&cli->out, '\n');
+            VEC_PUSH(&listed, symbol);
         }
     }
-    buffer_puts(&cli->out, cli->out.size == size_before ? "There are none.\n" : "");
+    if (listed.count == 0) {
+        buffer_puts(&cli->out, "There are none.\n");
+        return true;
+    }
+    qsort(listed.items, listed.count, sizeof *listed.items, by_name);
+    for (size_t i = 0; i < listed.count; i++) {
+        buffer_printf(&cli->out, "%-8s ",
+                      address_text(listed.items[i]->value, symbols->radix).text);
+        symbol_put_name(&cli->out, listed.items[i]);
+        buffer_put_char(&cli->out, '\n');
+    }
+    VEC_FREE(&listed);
     return true;
 }
 
