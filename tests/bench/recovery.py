@@ -3,7 +3,6 @@
 
 wear    every modulation under every condition: how many come out right, are refused, are wrong
 takes   three takes that each have 100 ms of silence somewhere else in one record
-speed   half an hour of sound, against minimodem
 """
 import argparse
 import random
@@ -106,35 +105,11 @@ def measure_takes(options: argparse.Namespace, folder: Path, modulation: str) ->
     report(f"{modulation} takes", outcomes)
 
 
-def cost_of(command: list[object]) -> str:
-    """The least processor time of three runs, and the memory."""
-    runs = []
-    for _ in range(3):
-        words = ["time", "-f", "%U %S %M", *map(str, command)]
-        errors = subprocess.run(words, capture_output=True, check=True).stderr
-        user, system, kilobytes = map(float, errors.split()[-3:])
-        runs.append((user + system, kilobytes / 1024))
-    return "{:.2f} s, {:.0f} MB".format(*min(runs))
-
-
-def measure_speed(options: argparse.Namespace, folder: Path) -> None:
-    (folder / "program.bin").write_bytes(make_program(random.Random(options.seed), 17800))
-    for baud, rate in (1200, 48000), (1200, 22050), (300, 48000), (300, 22050):
-        sound = folder / "side.wav"
-        convert = [options.k77tape, "convert", "--baud", baud, "--rate", rate, "-o", sound]
-        programs = [folder / "program.bin"] * (baud // 100)
-        subprocess.run(list(map(str, convert + programs)), check=True)
-        ours = cost_of([options.k77tape, "recover", "-o", folder / "side.h8t", sound])
-        theirs = cost_of(["minimodem", "--rx", "-q", "-f", sound, "-M", 2400, "-S", 1200, baud])
-        minutes = sound.stat().st_size / rate / 120
-        print(f"{minutes:.0f} minutes, {baud} baud, {rate} Hz: k77tape {ours}; minimodem {theirs}")
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("what", choices=["wear", "takes", "speed"])
+    parser.add_argument("what", choices=["wear", "takes"])
     parser.add_argument("--k77tape", default=shutil.which("k77tape") or "build/bin/k77tape")
     parser.add_argument("--modulation", action="append", choices=SUBJECTS)
     parser.add_argument("--seed", type=int, default=1, help="the first")
@@ -142,9 +117,6 @@ def main() -> None:
     parser.add_argument("--size", type=int, default=0, help="of the program, for wear")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
-        if options.what == "speed":
-            measure_speed(options, Path(name))
-            return
         for modulation in options.modulation or SUBJECTS:
             measure = measure_wear if options.what == "wear" else measure_takes
             measure(options, Path(name), modulation)
