@@ -169,4 +169,22 @@ END
     expect_in stderr 'The only hook is "hook-stop".'
 }
 
+test_a_temporary_catchpoint_goes_and_a_watchpoint_stays() {
+    printf '%s\n' ' OUT 7' 'AFTER: OUT 7' 'LAST: HLT' 'CELL: DB 0' >p.asm
+    debug p.asm <<'END'
+watch CELL
+break LAST
+tcatch out 7
+run
+assert $pc == AFTER
+continue
+assert $pc == LAST
+echo --\n
+info watchpoints
+END
+    sed '1,/^--$/d' stdout >listed
+    expect_line listed '^1 +hw watchpoint .*CELL'
+    expect_not_in listed LAST
+}
+
 run_tests

@@ -197,4 +197,40 @@ test_the_source_is_searched_either_way() {
     expect_equal "$(cut -f 1 stdout | tr '\n' ' ')" "5 17 14 "
 }
 
+test_displays_can_be_switched_off_and_listed() {
+    printf '%s\n' ' MVI A,1' ' MVI A,2' ' MVI A,3' ' HLT' 'WORD: DW 1234H' >p.asm
+    debug p.asm <<'END'
+start
+display $a
+display/2xh WORD
+disable display 1
+info display
+stepi
+enable display 1
+stepi
+END
+    expect_line stdout '^1: +n +\$a$'
+    expect_line stdout '^2: +y +x/2xh WORD$'
+    expect_not_in stdout '$a = 1'
+    expect_in stdout '1: $a = 2'
+}
+
+test_output_and_printf_add_nothing() {
+    debug basics-8080.asm <<'END'
+set $six = 6
+output $six * 7
+printf "[%5d|%-4X|%.3d]\n", 42, 10, 7
+show convenience
+END
+    expect_in stdout "42$(printf '[%5d|%-4X|%.3d]' 42 10 7)"
+    expect_in stdout '$six = 6'
+}
+
+test_labels_are_listed_by_name_with_code_and_data_apart() {
+    printf '%s\n' 'ZED: JMP LAST' 'MID: NOP' 'LAST: HLT' 'COUNT: DB 0' >p.asm
+    debug p.asm <<<$'info functions\ninfo variables\ninfo functions i\ninfo variables x'
+    printf '%s\n' '0004H    LAST' '0003H    MID' '0000H    ZED' '0005H    COUNT' '0003H    MID' \
+        'There are none.' | expect_text stdout
+}
+
 run_tests

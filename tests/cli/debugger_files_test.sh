@@ -134,4 +134,21 @@ test_debug_info_cannot_make_the_debugger_wait_on_a_pipe() {
     expect_in stderr 'Source file "t.asm" cannot be read.'
 }
 
+# Key 9 dumps from the address in START to the one in ABUSS.
+test_what_the_machine_recorded_can_be_saved() {
+    printf '%s\n' 'MAIN: LXI H,DATA' ' SHLD START' ' LXI H,DATA+1' ' SHLD ABUSS' ' HLT' 'DATA: DB 12H,34H' >p.asm
+    debug p.asm -b h8 <<'END'
+run
+keys 9
+wait 3
+tape save dump.h8t
+reset
+assert $pc == 0 && *DATA == 0x12
+END
+    k77tape convert -o dump.bin dump.h8t
+    expect_equal "$(hex_of dump.bin)" 1234
+    debug_for_status 1 p.asm -b h8 <<<$'run\nkeys 9\nwait 3\ntape save dump.h8t'
+    expect_in stderr --force
+}
+
 run_tests

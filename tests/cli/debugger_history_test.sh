@@ -152,4 +152,39 @@ END
     expect_equal "$(grep -ac '^The program .*HLT.* at t.asm:3$' stdout)" 2
 }
 
+test_going_back_over_a_call_by_instruction() {
+    printf '%s\n' 'MAIN: NOP' ' CALL SUB' 'AFTER: HLT' 'SUB: NOP' ' RET' >p.asm
+    debug p.asm <<'END'
+break AFTER
+run
+reverse-nexti
+assert $pc == MAIN + 1 && $cycles == 4
+stopwatch auto on
+nexti
+set exec-direction reverse
+stepi
+assert $pc == SUB + 1
+END
+    expect_in stdout 'Since the stop before: 31 states' # CALL 17, NOP 4 and RET 10
+}
+
+# A halted H8 makes little work, so hours of it take seconds. The first minute is then in the part
+# of history that has been thinned.
+test_the_distant_past_stays_in_reach() {
+    printf '%s\n' 'MAIN: MVI A,5' 'STORE: STA FLAG' ' DI' ' HLT' 'FLAG: DB 0' >p.asm
+    debug p.asm -b h8 --seconds 9000 <<'END'
+start
+wait 60
+checkpoint
+set $then = $cycles
+wait 8500
+assert $cycles > 2100 * 8000000
+restart 1
+assert $cycles == $then && *FLAG == 5
+break STORE
+reverse-continue
+assert $pc == STORE && *FLAG == 0
+END
+}
+
 run_tests

@@ -203,4 +203,31 @@ test_limits_are_named() {
     expect_in stderr 'script.gdb:2: error: No "end" closes "while 1".'
 }
 
+test_show_tells_what_was_set_and_defined() {
+    debug basics-8080.asm <<'END'
+define greet
+echo hello
+end
+show user
+set listsize 3
+show listsize
+set speed 7
+show speed
+set output-radix 16
+show output-radix
+set step-interrupts on
+show step-interrupts
+set exec-direction reverse
+show exec-direction
+set pagination off
+check stack on
+info checks
+END
+    local pattern
+    for pattern in '^echo hello$' 'lines .* is 3' '7 times' 'radix .* is 16' 'interrupts is on' \
+        '^Reverse' '^stack +on ' '^uninit +off '; do
+        expect_line stdout "$pattern"
+    done
+}
+
 run_tests

@@ -173,4 +173,13 @@ test_an_endless_input_is_refused() {
     expect_in stderr 'limit of 64 MiB'
 }
 
+test_options_that_change_the_language() {
+    printf '%s\n' ' LDAA LATER' 'LATER EQU 16' >relax.asm
+    expect_equal "$(k77asm --relax -f bin -o - relax.asm | hex_of -)" 9610
+    printf '%s\n' ' DSUB' ' RIM' >spare.asm
+    expect_equal "$(k77asm --undocumented -f bin -o - spare.asm | hex_of -)" 0820
+    printf '%s\n' 'COUNTER EQU 7' ' DB COUNTED' >long.asm
+    expect_equal "$(k77asm --name-length 6 -f bin -o - long.asm | hex_of -)" 07
+}
+
 run_tests

@@ -287,4 +287,18 @@ test_screenshots_are_well_formed() {
     expect_equal "$(grep -o "<path class='lit'" et3400.svg | wc -l)" 25
 }
 
+test_a_source_takes_the_assemblers_options() {
+    mkdir parts
+    echo ' DB 1+2*3' >parts/sum.inc
+    printf '%s\n' ' ORG 0' ' HLT' ' INCLUDE sum.inc' >p.asm
+    k77sim --batch -I parts --dialect tasm --save 1:1:sum p.asm
+    expect_equal "$(hex_of sum)" 09
+}
+
+test_a_proms_hex_file_is_moved_to_its_socket() {
+    echo ' DB 12H,34H' | k77asm -o prom.hex -
+    k77sim --batch -b poly88 --rom prom.hex@0x800 --seconds 0.1 --save 0x800:2:seen
+    expect_equal "$(hex_of seen)" 1234
+}
+
 run_tests

@@ -543,6 +543,14 @@ def test_the_console_takes_commands_and_expressions() -> None:
     editor.event("terminated")
 
 
+def test_the_console_writes_files() -> None:
+    editor = started()
+    editor.evaluate("dump binary memory part.bin 0x2040 0x2044")
+    editor.evaluate("save machine state.k77")
+    assert len(Path("part.bin").read_bytes()) == 4
+    assert Path("state.k77").read_text().startswith("kit77 machine 1")
+
+
 def test_the_console_and_the_editor_share_breakpoints() -> None:
     editor = started()
     [set_by_editor] = editor.break_at("CLEAR")

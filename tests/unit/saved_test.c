@@ -54,7 +54,8 @@ TEST(what_was_saved_wins_over_a_replay_that_differs) {
     SavedMachine *saved = mem_alloc(1, sizeof *saved);
     Buffer file = {0};
     Diag diag = {0};
-    buffer_puts(&file, "kit77 machine 1\r\nboard bare\r\nregister a 5\r\nmemory 16 AB\r\nend 40\r\n");
+    buffer_puts(&file,
+                "kit77 machine 1\r\nboard bare\r\nregister a 5\r\nmemory 16 AB\r\nend 40\r\n");
     Machine *machine = resume(saved, &file, &diag);
     assert_int_equal(diag.warnings, 1);
     assert_int_equal(machine->state.now, 40);
