@@ -36,6 +36,7 @@ expect_line() { # FILE PATTERN
     grep -qaE -e "$2" "$1" || fail "no line of $1 matches '$2':"$'\n'"$(cat "$1")"
 }
 
+# shellcheck disable=SC2034 # the tests read what it sets
 on_machine() { # BOARD ours|original FUNCTION
     board=$1
     machine=(-b "$board")
