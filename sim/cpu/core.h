@@ -193,13 +193,6 @@ static inline bool starts_on_trap(const Bus *bus, uint16_t pc) {
 
 // clang-format off
 
-// The initializer of a table with F(0), F(1) and so on.
-#define TABLE_4(F, n)  F(n), F((n) + 1), F((n) + 2), F((n) + 3)
-#define TABLE_16(F, n) TABLE_4(F, n), TABLE_4(F, (n) + 4), TABLE_4(F, (n) + 8), TABLE_4(F, (n) + 12)
-#define TABLE_32(F, n) TABLE_16(F, n), TABLE_16(F, (n) + 16)
-#define TABLE_64(F, n) TABLE_32(F, n), TABLE_32(F, (n) + 32)
-#define TABLE_256(F)   TABLE_64(F, 0), TABLE_64(F, 64), TABLE_64(F, 128), TABLE_64(F, 192)
-
 // An opcode map is a macro of 32 such rows, each naming the functions of eight opcodes.
 #define MAP_ROW(EACH, row, f0, f1, f2, f3, f4, f5, f6, f7) \
     EACH(row, 0, f0) EACH(row, 1, f1) EACH(row, 2, f2) EACH(row, 3, f3) \

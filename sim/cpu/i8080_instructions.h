@@ -147,6 +147,15 @@ INLINE uint16_t pop_word(Intel *cpu) {
 #define CARRIES_8080(n) (((n)&1) * FLAG_AC | ((n) >> 4) * FLAG_CY)
 #define CARRIES_8085(n) (CARRIES_8080(n) | (((n) >> 3 ^ (n) >> 4) & 1) * (FLAG_V | FLAG_K))
 
+// clang-format off
+// The initializer of a table with F(0), F(1) and so on.
+#define TABLE_4(F, n)  F(n), F((n) + 1), F((n) + 2), F((n) + 3)
+#define TABLE_16(F, n) TABLE_4(F, n), TABLE_4(F, (n) + 4), TABLE_4(F, (n) + 8), TABLE_4(F, (n) + 12)
+#define TABLE_32(F, n) TABLE_16(F, n), TABLE_16(F, (n) + 16)
+#define TABLE_64(F, n) TABLE_32(F, n), TABLE_32(F, (n) + 32)
+#define TABLE_256(F)   TABLE_64(F, 0), TABLE_64(F, 64), TABLE_64(F, 128), TABLE_64(F, 192)
+// clang-format on
+
 static const struct {
     uint8_t by_result[256], by_carries[32];
 } flag_tables[] = {

@@ -49,7 +49,7 @@ INLINE Motorola load_registers(M6800 *chip, Slice *slice, Variant variant) {
         .chip = chip,
         .a = chip->a,
         .b = chip->b,
-        .cc = chip->cc | CC_ONES,
+        .codes = unpacked(chip->cc),
         .x = chip->x,
     };
 }
@@ -60,7 +60,7 @@ INLINE CoreStop store_registers(const Motorola *cpu) {
     chip->sp = cpu->core.sp;
     chip->a = cpu->a;
     chip->b = cpu->b;
-    chip->cc = cpu->cc;
+    chip->cc = packed(cpu->codes);
     chip->x = cpu->x;
     return core_close(&cpu->core);
 }

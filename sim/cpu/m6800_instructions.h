@@ -9,11 +9,22 @@
 #include "sim/cpu/core.h"
 #include "sim/cpu/m6800.h"
 
+// Most instructions set the condition codes, and few read them. So each is kept as the number that
+// it comes from, and is worked out only when it is wanted.
+typedef struct {
+    uint32_t h;    // bit 4
+    uint32_t n, v; // bit 7
+    uint32_t z;    // set if this is 0
+    uint32_t c;    // 0 or 1
+    bool i;
+} Codes;
+
 typedef struct {
     Core core;
     M6800 *chip; // for all but the registers
-    uint8_t a, b, cc;
+    uint8_t a, b;
     uint16_t x;
+    Codes codes;
 } Motorola;
 
 enum {
@@ -24,9 +35,9 @@ enum {
     CC_I = 0x10,
     CC_H = 0x20,
     CC_ONES = 0xC0,
-    CC_NZV = CC_N | CC_Z | CC_V,
-    CC_NZVC = CC_NZV | CC_C,
 };
+
+enum { HALF_BIT = 0x10, SIGN_BIT = 0x80 };
 
 // ---- Operands
 
@@ -125,56 +136,51 @@ INLINE uint16_t pull_word(Motorola *cpu) {
 
 // ---- Condition codes
 
-// One entry goes by a result, and one by the carries or borrows into its bits 4 to 8.
-#define RESULT_CODES(n) (((n) >> 7) * CC_N | ((n) == 0) * CC_Z)
-#define CARRY_CODES(n) (((n)&1) * CC_H | (((n) >> 3 ^ (n) >> 4) & 1) * CC_V | ((n) >> 4) * CC_C)
-
-// A shift goes by its result and the bit that fell out. V is the exclusive or of N and C.
-#define SHIFT_CODES_0(n) (RESULT_CODES(n) | ((n) >> 7) * CC_V)
-#define SHIFT_CODES_1(n) (SHIFT_CODES_0(n) ^ (CC_V | CC_C))
-
-static const struct {
-    uint8_t by_result[256], by_carries[32], by_shift[2 * 256];
-} code_tables = {
-    {TABLE_256(RESULT_CODES)},
-    {TABLE_32(CARRY_CODES, 0)},
-    {TABLE_256(SHIFT_CODES_0), TABLE_256(SHIFT_CODES_1)},
-};
-
-INLINE unsigned carry(const Motorola *cpu) {
-    return cpu->cc & CC_C;
+INLINE uint8_t packed(Codes codes) {
+    return (uint8_t)(CC_ONES | (codes.h & HALF_BIT ? CC_H : 0) | (codes.i ? CC_I : 0) |
+                     (codes.n & SIGN_BIT ? CC_N : 0) | (codes.z ? 0 : CC_Z) |
+                     (codes.v & SIGN_BIT ? CC_V : 0) | (codes.c ? CC_C : 0));
 }
 
-INLINE void set_codes(Motorola *cpu, unsigned cleared, unsigned set) {
-    cpu->cc = (uint8_t)((cpu->cc & ~cleared) | set);
+INLINE Codes unpacked(uint8_t cc) {
+    return (Codes){.h = cc & CC_H ? HALF_BIT : 0,
+                   .i = cc & CC_I,
+                   .n = cc & CC_N ? SIGN_BIT : 0,
+                   .z = !(cc & CC_Z),
+                   .v = cc & CC_V ? SIGN_BIT : 0,
+                   .c = cc & CC_C};
 }
 
 // Sets N and Z by a value, clears V, and hands the value on.
 INLINE uint8_t tested(Motorola *cpu, uint8_t value) {
-    set_codes(cpu, CC_NZV, code_tables.by_result[value]);
+    cpu->codes.n = cpu->codes.z = value;
+    cpu->codes.v = 0;
     return value;
 }
 
 INLINE uint16_t tested_word(Motorola *cpu, uint16_t word) {
-    set_codes(cpu, CC_NZV, (word >> 15) * CC_N | (word == 0) * CC_Z);
+    tested(cpu, high_byte(word));
+    cpu->codes.z = word;
     return word;
 }
 
-// `total` is the sum or the difference, before it is cut to a byte.
-INLINE uint8_t arithmetic(Motorola *cpu, uint8_t left, uint8_t right, unsigned total,
-                          unsigned changed) {
-    unsigned carries = (left ^ right ^ total) >> 4 & 0x1F;
-    set_codes(cpu, changed,
-              (code_tables.by_result[(uint8_t)total] | code_tables.by_carries[carries]) & changed);
-    return (uint8_t)total;
+// Sets N, Z, V and C. Bit 8 of `total` is the carry or borrow out of the byte, and bit 7 of
+// `inputs ^ total` is the one into its sign. V is set if they differ.
+INLINE uint8_t arithmetic(Motorola *cpu, uint32_t inputs, uint32_t total) {
+    uint8_t result = tested(cpu, (uint8_t)total);
+    cpu->codes.v = inputs ^ total ^ total >> 1;
+    cpu->codes.c = total >> 8 & 1;
+    return result;
 }
 
-INLINE uint8_t sum(Motorola *cpu, uint8_t left, uint8_t right, unsigned carry_in) {
-    return arithmetic(cpu, left, right, left + right + carry_in, CC_H | CC_NZVC);
+INLINE uint8_t sum(Motorola *cpu, uint32_t left, uint32_t right, uint32_t carry) {
+    uint32_t total = left + right + carry;
+    cpu->codes.h = left ^ right ^ total;
+    return arithmetic(cpu, left ^ right, total);
 }
 
-INLINE uint8_t difference(Motorola *cpu, uint8_t left, uint8_t right, unsigned borrow) {
-    return arithmetic(cpu, left, right, (unsigned)left - right - borrow, CC_NZVC);
+INLINE uint8_t difference(Motorola *cpu, uint32_t left, uint32_t right, uint32_t borrow) {
+    return arithmetic(cpu, left ^ right, left - right - borrow);
 }
 
 // ---- An accumulator and memory
@@ -192,7 +198,7 @@ INLINE void add(Motorola *cpu) {
 }
 
 INLINE void adc(Motorola *cpu) {
-    set_accumulator(cpu, sum(cpu, accumulator(cpu), operand(cpu), carry(cpu)));
+    set_accumulator(cpu, sum(cpu, accumulator(cpu), operand(cpu), cpu->codes.c));
 }
 
 INLINE void sub(Motorola *cpu) {
@@ -200,7 +206,7 @@ INLINE void sub(Motorola *cpu) {
 }
 
 INLINE void sbc(Motorola *cpu) {
-    set_accumulator(cpu, difference(cpu, accumulator(cpu), operand(cpu), carry(cpu)));
+    set_accumulator(cpu, difference(cpu, accumulator(cpu), operand(cpu), cpu->codes.c));
 }
 
 INLINE void cmp(Motorola *cpu) {
@@ -232,34 +238,34 @@ INLINE void neg(Motorola *cpu) {
 
 INLINE void com(Motorola *cpu) {
     set_operand(cpu, tested(cpu, (uint8_t)~operand(cpu)));
-    cpu->cc |= CC_C;
+    cpu->codes.c = 1;
 }
 
 INLINE void inc(Motorola *cpu) {
-    uint8_t result = tested(cpu, (uint8_t)(operand(cpu) + 1));
-    set_codes(cpu, 0, (result == 0x80) * CC_V);
-    set_operand(cpu, result);
+    uint32_t old = operand(cpu);
+    set_operand(cpu, tested(cpu, (uint8_t)(old + 1)));
+    cpu->codes.v = ~old & (old + 1);
 }
 
 INLINE void dec(Motorola *cpu) {
-    uint8_t result = tested(cpu, (uint8_t)(operand(cpu) - 1));
-    set_codes(cpu, 0, (result == 0x7F) * CC_V);
-    set_operand(cpu, result);
+    uint32_t old = operand(cpu);
+    set_operand(cpu, tested(cpu, (uint8_t)(old - 1)));
+    cpu->codes.v = old & ~(old - 1);
 }
 
 INLINE void tst(Motorola *cpu) {
-    set_codes(cpu, CC_NZVC, code_tables.by_result[operand(cpu)]);
+    tested(cpu, operand(cpu));
+    cpu->codes.c = 0;
 }
 
 INLINE void clr(Motorola *cpu) {
-    set_operand(cpu, 0);
-    set_codes(cpu, CC_NZVC, CC_Z);
+    set_operand(cpu, tested(cpu, 0));
+    cpu->codes.c = 0;
 }
 
-// Bit 8 of `shifted` is the one that fell out.
+// Bit 8 of `shifted` is the one that fell out. V is the exclusive or of N and C.
 INLINE void set_shifted(Motorola *cpu, unsigned shifted) {
-    set_codes(cpu, CC_NZVC, code_tables.by_shift[shifted]);
-    set_operand(cpu, (uint8_t)shifted);
+    set_operand(cpu, arithmetic(cpu, 0, shifted));
 }
 
 INLINE void shift_left(Motorola *cpu, unsigned old, unsigned bit_in) {
@@ -275,7 +281,7 @@ INLINE void asl(Motorola *cpu) {
 }
 
 INLINE void rol(Motorola *cpu) {
-    shift_left(cpu, operand(cpu), carry(cpu));
+    shift_left(cpu, operand(cpu), cpu->codes.c);
 }
 
 INLINE void lsr(Motorola *cpu) {
@@ -283,7 +289,7 @@ INLINE void lsr(Motorola *cpu) {
 }
 
 INLINE void ror(Motorola *cpu) {
-    shift_right(cpu, operand(cpu), carry(cpu));
+    shift_right(cpu, operand(cpu), cpu->codes.c);
 }
 
 INLINE void asr(Motorola *cpu) {
@@ -314,11 +320,11 @@ INLINE void tba(Motorola *cpu) {
 }
 
 INLINE void daa(Motorola *cpu) {
-    bool units_carry = (cpu->cc & CC_H) || (cpu->a & 0x0F) > 9;
-    bool tens_carry = carry(cpu) || cpu->a > 0x99;
+    bool units_carry = (cpu->codes.h & HALF_BIT) || (cpu->a & 0x0F) > 9;
+    bool tens_carry = cpu->codes.c || cpu->a > 0x99;
     uint8_t correction = (uint8_t)(units_carry * 0x06 + tens_carry * 0x60);
-    cpu->a = arithmetic(cpu, cpu->a, correction, (unsigned)cpu->a + correction, CC_NZV);
-    set_codes(cpu, CC_C, tens_carry * CC_C);
+    cpu->a = arithmetic(cpu, cpu->a ^ correction, (uint32_t)cpu->a + correction);
+    cpu->codes.c = tens_carry;
 }
 
 // ---- The index register and the stack
@@ -331,20 +337,21 @@ INLINE void stx(Motorola *cpu) {
     set_word_operand(cpu, tested_word(cpu, cpu->x));
 }
 
-// N and V come from the high bytes alone.
+// N and V come from the high bytes alone, and C is kept.
 INLINE void cpx(Motorola *cpu) {
     uint16_t word = word_operand(cpu);
-    uint8_t left = high_byte(cpu->x), right = high_byte(word);
-    arithmetic(cpu, left, right, (unsigned)left - right, CC_N | CC_V);
-    set_codes(cpu, CC_Z, (cpu->x == word) * CC_Z);
+    uint32_t carry = cpu->codes.c;
+    difference(cpu, high_byte(cpu->x), high_byte(word), 0);
+    cpu->codes.z = cpu->x ^ word;
+    cpu->codes.c = carry;
 }
 
 INLINE void inx(Motorola *cpu) {
-    set_codes(cpu, CC_Z, (++cpu->x == 0) * CC_Z);
+    cpu->codes.z = ++cpu->x;
 }
 
 INLINE void dex(Motorola *cpu) {
-    set_codes(cpu, CC_Z, (--cpu->x == 0) * CC_Z);
+    cpu->codes.z = --cpu->x;
 }
 
 INLINE void lds(Motorola *cpu) {
@@ -391,44 +398,45 @@ INLINE void stop_if_requested(Motorola *cpu) {
 }
 
 // A cleared mask takes effect one instruction late, so that CLI, WAI cannot miss an interrupt.
-INLINE void load_codes(Motorola *cpu, uint8_t codes) {
-    if (cpu->cc & ~codes & CC_I) {
+INLINE void load_mask(Motorola *cpu, bool mask) {
+    if (cpu->codes.i && !mask) {
         cpu->chip->unmasked_at = slice_now(core_lend_meter(&cpu->core));
         stop_if_requested(cpu);
     }
-    cpu->cc = codes | CC_ONES;
+    cpu->codes.i = mask;
 }
 
 INLINE void tap(Motorola *cpu) {
-    load_codes(cpu, cpu->a);
+    load_mask(cpu, cpu->a & CC_I);
+    cpu->codes = unpacked(cpu->a);
 }
 
 INLINE void tpa(Motorola *cpu) {
-    cpu->a = cpu->cc;
+    cpu->a = packed(cpu->codes);
 }
 
 INLINE void cli(Motorola *cpu) {
-    load_codes(cpu, cpu->cc & (uint8_t)~CC_I);
+    load_mask(cpu, false);
 }
 
 INLINE void sei(Motorola *cpu) {
-    cpu->cc |= CC_I;
+    cpu->codes.i = true;
 }
 
 INLINE void clv(Motorola *cpu) {
-    set_codes(cpu, CC_V, 0);
+    cpu->codes.v = 0;
 }
 
 INLINE void sev(Motorola *cpu) {
-    cpu->cc |= CC_V;
+    cpu->codes.v = SIGN_BIT;
 }
 
 INLINE void clc(Motorola *cpu) {
-    set_codes(cpu, CC_C, 0);
+    cpu->codes.c = 0;
 }
 
 INLINE void sec(Motorola *cpu) {
-    cpu->cc |= CC_C;
+    cpu->codes.c = 1;
 }
 
 // ---- Jumps, calls and interrupts
@@ -443,7 +451,8 @@ INLINE void bad(Motorola *cpu) {
 
 // The branches come in pairs. The odd opcode branches on a condition, the even one on its opposite.
 INLINE bool branch_is_taken(const Motorola *cpu) {
-    bool c = cpu->cc & CC_C, v = cpu->cc & CC_V, z = cpu->cc & CC_Z, n = cpu->cc & CC_N;
+    const Codes codes = cpu->codes;
+    bool c = codes.c, v = codes.v & SIGN_BIT, z = !codes.z, n = codes.n & SIGN_BIT;
     // Never, LS, CS, EQ, VS, MI, LT and LE.
     const bool conditions[] = {false, c | z, c, z, v, n, n ^ v, z | (n ^ v)};
     return conditions[cpu->core.opcode >> 1 & 7] == (cpu->core.opcode & 1);
@@ -479,11 +488,11 @@ INLINE void push_registers(Motorola *cpu) {
     push_word(cpu, cpu->x);
     push_byte(cpu, cpu->a);
     push_byte(cpu, cpu->b);
-    push_byte(cpu, cpu->cc);
+    push_byte(cpu, packed(cpu->codes));
 }
 
 INLINE void enter_handler(Motorola *cpu, uint16_t vector, FrameKind kind) {
-    cpu->cc |= CC_I;
+    cpu->codes.i = true;
     core_enter(&cpu->core, read_word(cpu, vector), kind);
 }
 
@@ -499,7 +508,7 @@ INLINE void wai(Motorola *cpu) {
 }
 
 INLINE void rti(Motorola *cpu) {
-    cpu->cc = pull_byte(cpu) | CC_ONES;
+    cpu->codes = unpacked(pull_byte(cpu));
     cpu->b = pull_byte(cpu);
     cpu->a = pull_byte(cpu);
     cpu->x = pull_word(cpu);
