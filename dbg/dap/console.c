@@ -303,9 +303,9 @@ bool request_completions(Dap *dap, DapRequest *request) {
     json_t *targets = member_new_array(request->body, "targets");
     for (size_t i = 0; i < completions.words.count; i++) {
         json_array_append_new(
-            targets, json_pack("{so sI sI}", "label", dap_string(str(completions.words.items[i])),
-                               "start", (json_int_t)(cursor - typed + dap->first_column), "length",
-                               (json_int_t)typed));
+            targets,
+            json_pack("{so sI sI}", "label", dap_string(str(completions.words.items[i])), "start",
+                      (json_int_t)cursor - typed + dap->first_column, "length", (json_int_t)typed));
     }
     completions_free(&completions);
     return true;
