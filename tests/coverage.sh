@@ -6,7 +6,11 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-lcov --quiet --capture --directory "$1/obj" --base-directory . --no-external --output-file "$1/lines.info"
+# The initial capture names the files that no test loaded, which the other would leave out.
+capture=(lcov --quiet --capture --directory "$1/obj" --base-directory . --no-external)
+"${capture[@]}" --initial --output-file "$1/all.info"
+"${capture[@]}" --output-file "$1/run.info"
+lcov --quiet --add-tracefile "$1/all.info" --add-tracefile "$1/run.info" --output-file "$1/lines.info"
 lcov --quiet --zerocounters --directory "$1/obj"
 awk -F '[:,]' -v root="$PWD/" '
     $1 == "SF" {
