@@ -2,7 +2,7 @@
 # Drives a program through a pseudo-terminal, with a tmux server of the test's own.
 
 terminal() {
-    LC_ALL=C.UTF-8 tmux -u -f /dev/null -S "$TERMINAL_SOCKET" "$@"
+    SHELL=$BASH LC_ALL=C.UTF-8 tmux -u -f /dev/null -S "$TERMINAL_SOCKET" "$@"
 }
 
 terminal_start() { # COLUMNS ROWS SHELL-COMMAND
