@@ -151,12 +151,17 @@ test_bad_usage_is_status_2() {
 }
 
 # Within 5 seconds of CPU time and 1 GB, even with a listing and debug info to gather.
-check_runaway() { # LIMIT SOURCE
+check_limit() { # LIMIT SOURCE
     (ulimit -v 1048576 && k77asm --version) >/dev/null 2>&1 || skip "a sanitizer needs more room"
-    ulimit -v 1048576 -t 5
+    ulimit -v 1048576
     printf '%b' "$2" >a.asm
     expect_status 1 k77asm -g -l /dev/null -o a.bin a.asm
     expect_in stderr "limit of $1"
+}
+
+check_runaway() { # LIMIT SOURCE
+    ulimit -t 5
+    check_limit "$@"
 }
 
 nested=' REPT 65535\n REPT 65535\n'
@@ -165,6 +170,11 @@ run_test 'a file that includes itself' check_runaway 64 ' INCLUDE a.asm\n INCLUD
 run_test 'nested repeats' check_runaway '2000000 lines' "$nested NOP\n ENDM\n ENDM\n"
 run_test 'nested repeats of data' check_runaway '32 MiB' "$nested ORG 0\n DS 60000,1\n ENDM\n ENDM\n"
 run_test 'an endless include' check_runaway '64 MiB' ' INCLUDE /dev/zero\n'
+run_test 'ever more symbols' check_limit 1000000 "$nested LOCAL P,Q\nP EQU 1\nQ EQU 1\n ENDM\n ENDM\n"
+run_test 'ever more errors' check_limit 20000 "$nested MOV\n ENDM\n ENDM\n"
+run_test 'ever more terms' check_limit '8000000 terms' "$nested ORG 0\n DW $(printf 'L+%.0s' {1..50})L\n ENDM\n ENDM\nL:\n"
+run_test 'ever more text' check_limit '128 MiB' "$nested NOP $(printf '%9000s' ';')\n ORG 0\n ENDM\n ENDM\n"
+run_test 'ever more LOCALs' check_limit 256 "Q MACRO\n LOCAL $(printf 'L%d,' {1..600})L\n ENDM\n Q\n"
 
 test_an_endless_input_is_refused() {
     expect_status 1 k77asm -o a.bin /dev/zero
