@@ -150,7 +150,7 @@ test_bad_usage_is_status_2() {
     expect_status 1 k77asm -o a.bin absent.asm
 }
 
-# Within 5 seconds of CPU time and 1 GB, even with a listing and debug info to gather.
+# Within 1 GB, even with a listing and debug info to gather.
 check_limit() { # LIMIT SOURCE
     (ulimit -v 1048576 && k77asm --version) >/dev/null 2>&1 || skip "a sanitizer needs more room"
     ulimit -v 1048576
@@ -159,6 +159,7 @@ check_limit() { # LIMIT SOURCE
     expect_in stderr "limit of $1"
 }
 
+# The same, within 5 seconds of CPU time.
 check_runaway() { # LIMIT SOURCE
     ulimit -t 5
     check_limit "$@"
