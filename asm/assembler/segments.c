@@ -348,7 +348,9 @@ void finish_position_independent_code(Assembler *as) {
     const uint32_t table =
         as->pass.section == section ? as->pass.offset : section_at(as, section)->size;
     move_to(as, section, table);
+    const uint32_t errors_before = as->pass.errors;
     emit_relocations(as);
+    const bool table_fits = as->pass.errors == errors_before;
     const uint32_t length = as->pass.offset;
     move_to(as, section, 0);
     emit_bytes(as, (Bytes){signature, sizeof signature});
@@ -356,7 +358,9 @@ void finish_position_independent_code(Assembler *as) {
     emit_word(as, table);
     section_at(as, section)->placed = true;
     if (section_at(as, section)->address + length > ADDRESS_SPACE) {
-        error_at(as, section_at(as, section)->opened, "this code runs past the end of memory");
+        if (table_fits) { // or that has been reported
+            error_at(as, section_at(as, section)->opened, "this code runs past the end of memory");
+        }
         as->object->pieces.count = 0;
     }
 }

@@ -1,0 +1,4 @@
+; flags: --dialect modern
+EQU	MACRO
+	ENDM
+	* EQU 5
